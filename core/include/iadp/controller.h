@@ -52,13 +52,16 @@ typedef struct {
 
 /* Set-up has three steps: init gives every setting its default; inherit, if there is an earlier
  * run to start from, checks that its knowledge fits and replaces defaults with the settings that
- * belong to it (such as basis and weights); then, after the caller's own changes, complete derives
- * what is still unset and validates the whole. `model` may be NULL. */
+ * belong to it (the objective, basis and weights); then, after the caller's own changes, complete
+ * derives what is still unset and validates the whole. `model` may be NULL. */
 void iadp_config_init(iadp_config *config, const iadp_controller_type *type,
                       const iadp_plant *plant, uint64_t seed);
 bool iadp_config_inherit(iadp_config *config, iadp_knowledge knowledge, iadp_error *error);
 bool iadp_config_complete(iadp_config *config, const iadp_model *model, iadp_error *error);
 iadp_dims iadp_config_dims(const iadp_config *config);
+
+/* Refuses a setpoint (n) that is not finite or lies outside the plant's limits. */
+bool iadp_setpoint_check(const iadp_plant *plant, const double *setpoint, iadp_error *error);
 
 /* Builds a controller in `memory`, which is zeroed, has iadp_controller_size bytes, and is aligned
  * as by malloc. The completed `config` must outlive it. `knowledge` is empty, or was inherited. */

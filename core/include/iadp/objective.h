@@ -26,6 +26,9 @@ typedef struct {
  * 2 beta^2 ln 2 at the bound, and grows with u^2 beyond it. */
 double iadp_input_penalty(double u, double beta);
 
+/* The sum over the m inputs of R[j] W(u[j]). */
+double iadp_input_cost(const iadp_objective *objective, size_t m, const double *u);
+
 /* Adds the interval that ends at `t`, over which `u` was in force and at whose end the state is
  * `x`. */
 void iadp_metrics_add(iadp_metrics *metrics, const iadp_objective *objective,
