@@ -3,6 +3,7 @@
 #define IADP_LINK_H
 
 #include "iadp/protocol.h"
+#include "iadp/realtime.h"
 
 typedef struct iadp_link iadp_link;
 
@@ -19,6 +20,9 @@ bool iadp_key_read_secret(const char *path, char secret[41], iadp_error *error);
 /* `keys` is NULL for a plain link. Closing waits briefly for a last `stop` to leave. */
 iadp_link *iadp_link_open(const char *endpoint, const iadp_link_keys *keys, iadp_error *error);
 void iadp_link_close(iadp_link *link);
+
+/* As iadp_realtime_apply, for the calling thread and for the link's own I/O thread. */
+bool iadp_link_realtime(iadp_link *link, const iadp_realtime *settings, iadp_error *warning);
 
 typedef enum {
     IADP_DESCRIBED,
