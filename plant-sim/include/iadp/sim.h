@@ -31,6 +31,10 @@ bool iadp_sim_start(iadp_sim *sim, const iadp_start *start, iadp_error *error);
 /* Sets the command (m), which holds until the next one. */
 void iadp_sim_write(iadp_sim *sim, const double *u);
 
+/* The same for a command that arrives when `fraction` (0 to 1) of the period has passed, as in real
+ * time: the previous command acts until then. */
+void iadp_sim_write_at(iadp_sim *sim, const double *u, double fraction);
+
 /* Integrates over one period. Fails if the state is no longer finite. */
 bool iadp_sim_advance(iadp_sim *sim, iadp_error *error);
 
