@@ -73,5 +73,7 @@ iadp_knowledge iadp_knowledge_own(const iadp_plant *plant, iadp_knowledge knowle
 bool iadp_fail_unreadable_knowledge(iadp_error *error);
 
 extern const iadp_controller_type iadp_none_type;
+extern const iadp_controller_type iadp_lqr_type;
+extern const iadp_controller_type iadp_pid_type;
 
 #endif

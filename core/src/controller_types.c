@@ -4,6 +4,8 @@
 
 static const iadp_controller_type *const TYPES[] = {
     &iadp_none_type,
+    &iadp_lqr_type,
+    &iadp_pid_type,
 };
 
 const iadp_controller_type *iadp_controller_type_at(size_t index) {

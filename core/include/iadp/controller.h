@@ -3,6 +3,7 @@
 #ifndef IADP_CONTROLLER_H
 #define IADP_CONTROLLER_H
 
+#include "iadp/baseline_settings.h"
 #include "iadp/error.h"
 #include "iadp/objective.h"
 #include "iadp/paper_settings.h"
@@ -31,6 +32,7 @@ typedef struct {
     iadp_objective objective;
     bool learn;
     union {
+        iadp_baseline_settings baseline;
         iadp_paper_settings paper;
         iadp_plus_settings plus;
     };
