@@ -73,6 +73,9 @@ iadp_knowledge iadp_knowledge_own(const iadp_plant *plant, iadp_knowledge knowle
 bool iadp_fail_unreadable_knowledge(iadp_error *error);
 
 extern const iadp_controller_type iadp_none_type;
+extern const iadp_controller_type iadp_iadp_type;
+extern const iadp_controller_type iadp_zsadp_type;
+extern const iadp_controller_type iadp_tadp_type;
 extern const iadp_controller_type iadp_lqr_type;
 extern const iadp_controller_type iadp_pid_type;
 

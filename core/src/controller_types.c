@@ -3,9 +3,8 @@
 #include <string.h>
 
 static const iadp_controller_type *const TYPES[] = {
-    &iadp_none_type,
-    &iadp_lqr_type,
-    &iadp_pid_type,
+    &iadp_none_type, &iadp_iadp_type, &iadp_zsadp_type,
+    &iadp_tadp_type, &iadp_lqr_type,  &iadp_pid_type,
 };
 
 const iadp_controller_type *iadp_controller_type_at(size_t index) {

@@ -33,7 +33,7 @@ void iadp_param_reset(const iadp_param *param, const iadp_dims *dims, void *valu
     void *value = (char *)values + param->offset;
     switch (param->kind) {
     case IADP_PARAM_INTEGER:
-        *(int64_t *)value = (int64_t)param->initial;
+        *(int64_t *)value = isnan(param->initial) ? 0 : (int64_t)param->initial;
         break;
     case IADP_PARAM_FLAG:
         *(bool *)value = param->initial != 0;
@@ -89,6 +89,11 @@ static bool check_numbers(const iadp_param *param, size_t count, const double *n
     return true;
 }
 
+static bool check_integer(const iadp_param *param, int64_t value, iadp_error *error) {
+    bool unset = isnan(param->initial) && value == 0;
+    return unset || check_number(param, (double)value, error);
+}
+
 static bool check_choice(const iadp_param *param, int choice, iadp_error *error) {
     for (int i = 0; param->choices[i] != NULL; i++) {
         if (i == choice) {
@@ -102,7 +107,7 @@ static bool check_param(const iadp_param *param, const iadp_dims *dims, const vo
                         iadp_error *error) {
     switch (param->kind) {
     case IADP_PARAM_INTEGER:
-        return check_number(param, (double)*(const int64_t *)value, error);
+        return check_integer(param, *(const int64_t *)value, error);
     case IADP_PARAM_CHOICE:
         return check_choice(param, *(const int *)value, error);
     case IADP_PARAM_GROUP:
