@@ -21,3 +21,7 @@ else()
 endif()
 target_include_directories(iadp_sim_mjcf PUBLIC mjcf src)
 target_link_libraries(iadp_sim_mjcf PUBLIC iadp_sim)
+
+file(GLOB program_sources CONFIGURE_DEPENDS program/*.c)
+add_executable(iadp-plant-sim ${program_sources})
+target_link_libraries(iadp-plant-sim PRIVATE iadp_sim_mjcf)

@@ -205,15 +205,15 @@ cJSON *sim_options_to_json(const sim_model *model, const sim_options *options) {
     return json;
 }
 
-/* The tables know nothing of a model's start and limits, so its own defaults replace theirs. */
-static void show_defaults(cJSON *list, const cJSON *defaults) {
+void sim_options_show_defaults(cJSON *list, const cJSON *defaults) {
     cJSON *entry = NULL;
     cJSON_ArrayForEach(entry, list) {
         const char *name = cJSON_GetStringValue(iadp_json_member(entry, "name"));
         const cJSON *value = iadp_json_member(defaults, name);
-        if (value != NULL && !cJSON_IsObject(value)) {
-            cJSON_DeleteItemFromObjectCaseSensitive(entry, "default");
-            cJSON_AddItemToObject(entry, "default", cJSON_Duplicate(value, true));
+        if (cJSON_IsObject(value)) {
+            sim_options_show_defaults(iadp_json_member(entry, "members"), value);
+        } else if (value != NULL) {
+            cJSON_ReplaceItemInObjectCaseSensitive(entry, "default", cJSON_Duplicate(value, true));
         }
     }
 }
@@ -224,12 +224,13 @@ cJSON *sim_options_describe(const sim_model *model) {
     cJSON *list = cJSON_CreateArray();
     iadp_params_describe(built.all, list);
 
+    /* The tables know nothing of a model's own start, limits and sensors. */
     sim_model plain = *model;
     sim_options options;
     iadp_error error;
     if (set_defaults(&plain, built.all, NULL, &options, &error)) {
         cJSON *defaults = sim_options_to_json(&plain, &options);
-        show_defaults(list, defaults);
+        sim_options_show_defaults(list, defaults);
         cJSON_Delete(defaults);
     }
     return list;

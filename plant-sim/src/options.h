@@ -46,6 +46,9 @@ bool sim_options_read(sim_model *model, const cJSON *json, sim_options *options,
 cJSON *sim_options_to_json(const sim_model *model, const sim_options *options);
 cJSON *sim_options_describe(const sim_model *model);
 
+/* Replaces the defaults in a list of descriptions with the members of `defaults`. */
+void sim_options_show_defaults(cJSON *list, const cJSON *defaults);
+
 /* The regime from the time of the change on. */
 void sim_options_changed_regime(const sim_model *model, const sim_options *options,
                                 sim_regime *regime);
