@@ -1,4 +1,4 @@
-<!-- The built-in cart-pole, as MJCF: iadp-plant-sim serves it with its mjcf option. -->
+<!-- The built-in cart-pole, as MJCF. docs/plants.md shows how to serve it. -->
 <mujoco model="mjcf-cart-pole">
   <compiler angle="radian"/>
   <!-- The timestep is also the default sample period. -->

@@ -18,6 +18,7 @@ enum {
 /* PR_SET_PDEATHSIG would not do: it fires when the parent's starting thread ends. */
 typedef struct {
     iadp_device *device;
+    pthread_t serving;
     int signals;
     pid_t parent;
     int parent_fd;
@@ -32,6 +33,11 @@ static bool parent_is_gone(const watch *w) {
     return w->parent != 0 && kill(w->parent, 0) != 0 && errno == ESRCH;
 }
 
+/* A signal with a handler cuts the serving thread's wait short, so the process ends at once. */
+static void wake(int number) {
+    (void)number;
+}
+
 static void *await_end(void *argument) {
     watch *w = argument;
     struct pollfd sources[] = {{.fd = w->signals, .events = POLLIN},
@@ -41,6 +47,7 @@ static void *await_end(void *argument) {
     }
     w->orphaned = sources[1].revents != 0 || parent_is_gone(w);
     iadp_device_interrupt(w->device);
+    pthread_kill(w->serving, SIGURG);
     return NULL;
 }
 
@@ -57,6 +64,7 @@ static int catch_signals(void) {
     }
     pthread_sigmask(SIG_BLOCK, &set, NULL);
     signal(SIGPIPE, SIG_IGN);
+    sigaction(SIGURG, &(struct sigaction){.sa_handler = wake}, NULL);
     return signalfd(-1, &set, SFD_CLOEXEC);
 }
 
@@ -93,7 +101,8 @@ static bool serve_watched(watch *w, const iadp_driver *driver, const iadp_device
 
 bool sim_serve(const iadp_driver *driver, const iadp_device_options *options, pid_t parent,
                iadp_error *error) {
-    watch w = {.signals = catch_signals(), .parent = parent, .parent_fd = -1};
+    watch w = {
+        .serving = pthread_self(), .signals = catch_signals(), .parent = parent, .parent_fd = -1};
     if (w.signals < 0) {
         return iadp_fail(error, "cannot watch for signals: %s", strerror(errno));
     }

@@ -89,14 +89,14 @@ def test_a_seed_repeats_bit_for_bit_even_when_described_meanwhile():
 
 def test_in_real_time_a_command_acts_from_its_arrival():
     with simulator(*INTEGRATOR, bind="tcp://127.0.0.1:*") as sim:
-        sample = sim.start(clock="realtime", period=0.1)
-        time.sleep(0.03)
-        sample = sim.step(sample, 2)
-        while sample["u"] == [0]:
-            sample = sim.receive("sample")
-        assert 0 < sample["u"][0] < 2
-        assert sample["x"][0] == pytest.approx(0.1 * sample["u"][0], abs=1e-12)
-        assert sim.receive("sample")["u"] == [2]
+        samples = [sim.start(clock="realtime", period=0.05)]
+        for u in range(1, 9):
+            time.sleep(0.015)
+            samples.append(sim.step(samples[-1], u))
+    inputs = [sample["u"][0] for sample in samples]
+    assert [sample["seq"] for sample in samples] == list(range(9))
+    assert inputs == sorted(inputs) and any(u % 1 != 0 for u in inputs)
+    assert samples[-1]["x"][0] == pytest.approx(0.05 * sum(inputs), abs=1e-12)
 
 
 def assert_went_safe(sim, ending):
