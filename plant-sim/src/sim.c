@@ -91,7 +91,7 @@ static void begin_period(iadp_sim *sim) {
 bool iadp_sim_start(iadp_sim *sim, const iadp_start *start, iadp_error *error) {
     const sim_model *model = &sim->model;
     const double longest_period = MAX_SUBSTEPS * sim->longest_step;
-    if (!(start->period > 0 && start->period <= longest_period)) {
+    if (!isfinite(start->period) || start->period <= 0 || start->period > longest_period) {
         return iadp_fail_field(error, "period",
                                "must be above 0 and at most %.3g s to integrate this %s, not %g",
                                longest_period, model->name, start->period);

@@ -59,7 +59,7 @@ static void name_signals(sim_model *model) {
 static bool shape(sim_model *model, const cJSON *options, sim_physics *physics, iadp_error *error) {
     static const double default_A[] = {0, 1, 2, -1}, default_B[] = {0, 1};
     const cJSON *A = given(options, "A"), *B = given(options, "B");
-    model->n = A != NULL ? length_of(A) : 2;
+    model->n = cJSON_IsArray(A) || cJSON_IsNumber(A) ? length_of(A) : 2;
     model->m = columns_of(B, model->n);
     if (model->n < 1 || model->n > IADP_MAX_STATES) {
         return iadp_fail_field(error, "A", "must have 1 to %d rows, one for each state, not %zu",
@@ -70,7 +70,8 @@ static bool shape(sim_model *model, const cJSON *options, sim_physics *physics, 
                                IADP_MAX_INPUTS, model->m);
     }
     if (B == NULL && model->n != 2) {
-        return iadp_fail_field(error, "B", "is missing; give it %zu rows, as A has", model->n);
+        return iadp_fail_field(error, "B", "is missing; give it as many rows as A has, %zu",
+                               model->n);
     }
     memcpy(&physics->values[A_VALUES], default_A, sizeof default_A);
     memcpy(&physics->values[B_VALUES], default_B, sizeof default_B);
