@@ -101,9 +101,14 @@ void iadp_cholesky_solve(size_t n, const double *L, double *b) {
 }
 
 bool iadp_orthogonalise(size_t length, double *a, double *b) {
-    double aa = iadp_dot(length, a, a);
-    double bb = iadp_dot(length, b, b);
-    double ab = iadp_dot(length, a, b);
+    double aa = 0;
+    double bb = 0;
+    double ab = 0;
+    for (size_t i = 0; i < length; i++) {
+        aa += a[i] * a[i];
+        bb += b[i] * b[i];
+        ab += a[i] * b[i];
+    }
     if (!(fabs(ab) > (double)length * DBL_EPSILON * sqrt(aa) * sqrt(bb))) {
         return false;
     }

@@ -33,7 +33,7 @@ void iadp_param_reset(const iadp_param *param, const iadp_dims *dims, void *valu
     void *value = (char *)values + param->offset;
     switch (param->kind) {
     case IADP_PARAM_INTEGER:
-        *(int64_t *)value = isnan(param->initial) ? 0 : (int64_t)param->initial;
+        *(int64_t *)value = isnan(param->initial) ? IADP_INTEGER_UNSET : (int64_t)param->initial;
         break;
     case IADP_PARAM_FLAG:
         *(bool *)value = param->initial != 0;
@@ -90,7 +90,7 @@ static bool check_numbers(const iadp_param *param, size_t count, const double *n
 }
 
 static bool check_integer(const iadp_param *param, int64_t value, iadp_error *error) {
-    bool unset = isnan(param->initial) && value == 0;
+    bool unset = isnan(param->initial) && value == IADP_INTEGER_UNSET;
     return unset || check_number(param, (double)value, error);
 }
 

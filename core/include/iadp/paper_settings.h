@@ -27,7 +27,7 @@ typedef struct {
     double Gamma[IADP_MAX_TERMS * IADP_MAX_TERMS];   /* N x N */
     double g_bar[IADP_MAX_STATES * IADP_MAX_INPUTS]; /* n x m */
     double c_bar, k_c, k_e;
-    int64_t buffer_size; /* 0 to suit the basis */
+    int64_t buffer_size; /* IADP_INTEGER_UNSET to suit the basis */
     int64_t buffer_stride;
     int buffer_replacement; /* iadp_replacement */
 

@@ -8,6 +8,8 @@
 
 #include <stdint.h>
 
+#define IADP_INTEGER_UNSET INT64_MIN
+
 /* Each kind names the C type found at the parameter's offset. */
 typedef enum {
     IADP_PARAM_NUMBER,  /* double */
@@ -45,9 +47,9 @@ typedef struct iadp_param {
     iadp_range range; /* of every entry */
     double min, max;
     /* The default of every entry, or of the diagonal of a square matrix. NAN leaves the value
-     * unset (its first entry is NAN, or an integer is 0) for the owner to derive, demand or do
-     * without. An infinite default means "no limit", which JSON writes as null. A basis starts
-     * empty. */
+     * unset (its first entry is NAN, or an integer is IADP_INTEGER_UNSET) for the owner to derive,
+     * demand or do without. An infinite default means "no limit", which JSON writes as null. A
+     * basis starts empty. */
     double initial;
     const char *const *choices;       /* ends with NULL */
     const struct iadp_param *members; /* of a group */

@@ -87,7 +87,7 @@ static void take(iadp_buffer *buffer, const double *entry) {
 /* A period's share costs about as much as replaying the buffer does. */
 static void continue_check(iadp_buffer *buffer) {
     iadp_singular_values found;
-    if (!iadp_spectrum_advance(&buffer->spectrum, 1 + buffer->N / 8, &found)) {
+    if (!iadp_spectrum_advance(&buffer->spectrum, (buffer->N + 3) / 4, &found)) {
         return;
     }
     buffer->checking = false;

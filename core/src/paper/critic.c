@@ -52,13 +52,34 @@ static double bellman_error(const iadp_critic *critic, const double *entry) {
     return entry[N] + iadp_dot(N, critic->weights, entry);
 }
 
+/* Replay is most of a step, and four sums side by side keep the processor busy where one cannot. */
+static void replay_four(const iadp_critic *critic, const double *entries, double gain,
+                        double *restrict gradient) {
+    size_t N = critic->terms.count;
+    const double *Y[] = {entries, entries + N + 1, entries + 2 * (N + 1), entries + 3 * (N + 1)};
+    double error[] = {Y[0][N], Y[1][N], Y[2][N], Y[3][N]};
+    for (size_t k = 0; k < N; k++) {
+        for (size_t l = 0; l < 4; l++) {
+            error[l] += critic->weights[k] * Y[l][k];
+        }
+    }
+    for (size_t k = 0; k < N; k++) {
+        gradient[k] += gain * (error[0] * Y[0][k] + error[1] * Y[1][k] + error[2] * Y[2][k] +
+                               error[3] * Y[3][k]);
+    }
+}
+
 static void error_gradient(const iadp_critic *critic, const double *current, double *gradient) {
     const iadp_paper_settings *settings = &critic->base.config->paper;
     size_t N = critic->terms.count;
     for (size_t k = 0; k < N; k++) {
         gradient[k] = settings->k_c * critic->residual * current[k];
     }
-    for (size_t l = 0; l < critic->buffer.count; l++) {
+    size_t l = 0;
+    for (; l + 4 <= critic->buffer.count; l += 4) {
+        replay_four(critic, &critic->buffer.entries[l * (N + 1)], settings->k_e, gradient);
+    }
+    for (; l < critic->buffer.count; l++) {
         const double *entry = &critic->buffer.entries[l * (N + 1)];
         iadp_add_scaled(N, settings->k_e * bellman_error(critic, entry), entry, gradient);
     }

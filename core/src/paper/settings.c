@@ -105,7 +105,7 @@ bool iadp_paper_complete(iadp_config *config, const iadp_model *model, iadp_erro
                                "has no model for it; use iadp or iadp-plus, which need none",
                                config->type->name);
     }
-    if (settings->buffer_size == 0) {
+    if (settings->buffer_size == IADP_INTEGER_UNSET) {
         settings->buffer_size = (int64_t)fmax(PAPER_BUFFER_SIZE, (double)settings->basis.count);
     }
     if (isnan(settings->derivative_time)) {
