@@ -1,0 +1,12 @@
+#include "common/embedded.h"
+
+#include <string.h>
+
+const embedded_file *embedded_find(const embedded_file *table, const char *name) {
+    for (; table->name != NULL; table++) {
+        if (strcmp(table->name, name) == 0) {
+            return table;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,30 @@
+#include "loop/port.h"
+
+/* How long a plant may take to say `stopped`, in s. */
+static const double STOP_TIMEOUT = 1.0;
+
+static bool start(void *link, const iadp_plant *plant, const iadp_start *message) {
+    return iadp_link_start(link, plant, message);
+}
+
+static iadp_link_event receive(void *link, int timeout_ms, iadp_reading *reading,
+                               iadp_error *error) {
+    return iadp_link_receive(link, timeout_ms, reading, error);
+}
+
+/* A command that cannot be queued needs no handling here: both ends' watchdogs cover it. */
+static void command(void *link, uint64_t seq, const double *u) {
+    (void)iadp_link_command(link, seq, u);
+}
+
+static bool stop(void *link) {
+    return iadp_link_stop(link, STOP_TIMEOUT);
+}
+
+static uint64_t stale_count(const void *link) {
+    return iadp_link_stale_count(link);
+}
+
+plant_port port_over_link(iadp_link *link) {
+    return (plant_port){link, start, receive, command, stop, stale_count};
+}

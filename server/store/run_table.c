@@ -1,0 +1,95 @@
+#include "store/run_table.h"
+
+#include <stdlib.h>
+
+static const char *text_member(const cJSON *object, const char *name) {
+    return cJSON_GetStringValue(iadp_json_member(object, name));
+}
+
+bool run_table_fail_missing(int64_t run, failure *why) {
+    return fail_as(why, FAILURE_NOT_FOUND, "There is no run %lld. GET /api/v1/runs lists them.",
+                   (long long)run);
+}
+
+bool run_table_insert(sqlite3 *db, void *context, failure *why) {
+    new_run *run = context;
+    char *spec = iadp_json_print(run->spec);
+    char *description = iadp_json_print(run->description);
+    bool ok = ((spec != NULL && description != NULL) || fail_out_of_memory(why)) &&
+              sql_run(db,
+                      "INSERT INTO runs (name, state, plant, controller, origin, version, spec, "
+                      "description) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                      "tttttttt", text_member(run->spec, "name"), run->state,
+                      text_member(run->spec, "plant"),
+                      text_member(iadp_json_member(run->spec, "controller"), "type"), run->origin,
+                      IADP_VERSION, spec, description);
+    free(spec);
+    free(description);
+    run->id = sqlite3_last_insert_rowid(db);
+    return ok &&
+           (run->inherited.count == 0 ||
+            sql_run(db, "INSERT INTO knowledge VALUES (?, 'inherited', ?)", "ib", run->id,
+                    (const void *)run->inherited.values, run->inherited.count * sizeof(double)));
+}
+
+bool run_table_recover(sqlite3 *db, void *context, failure *why) {
+    (void)context;
+    (void)why;
+    return sql_run(db, "UPDATE runs SET state = 'interrupted' WHERE state IN ('queued', 'running')",
+                   "") &&
+           sql_run(db, "DELETE FROM chunks WHERE run_id IN discarded_runs", "") &&
+           sql_run(db, "DELETE FROM discarded_runs WHERE true", "");
+}
+
+bool run_table_rename(run_store *store, int64_t run, const char *name, failure *why) {
+    int64_t changes = 0;
+    return store_execute(store, &changes, why, "UPDATE runs SET name = ? WHERE id = ?", "ti", name,
+                         run) &&
+           (changes > 0 || run_table_fail_missing(run, why));
+}
+
+typedef struct {
+    int64_t run;
+    bool finished;
+} deletion;
+
+static bool discard_run(sqlite3 *db, void *context, failure *why) {
+    int64_t run = ((deletion *)context)->run;
+    int64_t live = 0;
+    if (!sql_integer(db, &live, "SELECT state IN ('queued', 'running') FROM runs WHERE id = ?", "i",
+                     run)) {
+        return run_table_fail_missing(run, why);
+    }
+    if (live) {
+        return fail_as(why, FAILURE_CONFLICT, "Run %lld has not ended. Stop it first.",
+                       (long long)run);
+    }
+    return sql_run(db, "DELETE FROM runs WHERE id = ?", "i", run) &&
+           sql_run(db, "INSERT INTO discarded_runs VALUES (?)", "i", run);
+}
+
+static bool remove_some_chunks(sqlite3 *db, void *context, failure *why) {
+    (void)why;
+    deletion *job = context;
+    /* Last first: they tend to lie at the end of the file, which then shrinks without moving pages.
+     */
+    if (!sql_run(db,
+                 "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE run_id = ? "
+                 "ORDER BY series DESC, level DESC, number DESC LIMIT 128)",
+                 "i", job->run)) {
+        return false;
+    }
+    job->finished = sqlite3_changes(db) == 0;
+    return sql_run(db, "PRAGMA incremental_vacuum(4096)", "") &&
+           (!job->finished ||
+            sql_run(db, "DELETE FROM discarded_runs WHERE id = ?", "i", job->run));
+}
+
+bool run_table_delete(run_store *store, int64_t run, failure *why) {
+    deletion job = {.run = run};
+    bool ok = store_write(store, discard_run, &job, why);
+    while (ok && !job.finished) {
+        ok = store_write(store, remove_some_chunks, &job, why);
+    }
+    return ok;
+}

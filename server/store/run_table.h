@@ -1,0 +1,31 @@
+/* Adding, changing and removing runs. */
+#ifndef SERVER_STORE_RUN_TABLE_H
+#define SERVER_STORE_RUN_TABLE_H
+
+#include "iadp/json.h"
+#include "store/store.h"
+
+typedef struct {
+    const char *state;  /* "running" or "queued" */
+    const char *origin; /* "plant" or "log" */
+    const cJSON *spec;  /* complete, with name, plant and controller.type */
+    const cJSON *description;
+    iadp_knowledge inherited;
+    int64_t id; /* filled in */
+} new_run;
+
+/* A store_job whose context is a new_run. */
+bool run_table_insert(sqlite3 *db, void *context, failure *why);
+
+/* A store_job for start-up: settles what a crash left unfinished. */
+bool run_table_recover(sqlite3 *db, void *context, failure *why);
+
+bool run_table_rename(run_store *store, int64_t run, const char *name, failure *why);
+
+/* Removes a run that has ended, in steps short enough not to hold up the live ones. */
+bool run_table_delete(run_store *store, int64_t run, failure *why);
+
+/* Reports that there is no such run, and returns false. */
+bool run_table_fail_missing(int64_t run, failure *why);
+
+#endif
