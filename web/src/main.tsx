@@ -1,3 +1,6 @@
 import { render } from "preact";
+import { watchStatus } from "./api/status";
+import { App } from "./app/App";
 
-render(<h1>iadp</h1>, document.getElementById("app") ?? document.body);
+render(<App />, document.getElementById("app") ?? document.body);
+watchStatus();
