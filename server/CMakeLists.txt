@@ -21,7 +21,8 @@ iadp_embed(embedded_schemas ${schemas})
 iadp_embed(embedded_dashboard ${dashboard})
 
 # Everything but HTTP, for the programs here and their tests.
-file(GLOB engine CONFIGURE_DEPENDS common/*.c loop/*.c runs/*.c store/*.c)
+file(GLOB engine CONFIGURE_DEPENDS common/*.c logs/*.c loop/*.c monitor/*.c replay/*.c runs/*.c
+     store/*.c sweeps/*.c)
 add_library(iadp_engine STATIC ${engine} embedded_migrations.c)
 target_include_directories(iadp_engine PUBLIC .)
 target_link_libraries(iadp_engine PUBLIC iadp_sim iadp_link iadp_core PkgConfig::SQLITE
