@@ -1,7 +1,9 @@
 #include "arguments.h"
 
 #include "iadp/device.h"
+#include "json/number.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,6 +53,33 @@ int iadp_integer_option(int argc, char **argv, int index, const char *name, int 
     }
     *value = (int)number;
     return taken;
+}
+
+int iadp_seconds_option(int argc, char **argv, int index, const char *name, double *value,
+                        iadp_error *error) {
+    const char *text = "";
+    int taken = iadp_text_option(argc, argv, index, name, &text, error);
+    const char *end = text + strlen(text);
+    if (taken > 0 && (iadp_read_number(text, end, value) != end || *value <= 0 || *value > 3600)) {
+        iadp_fail(error, "%s is \"%s\"; give seconds, above 0 and at most 3600", name, text);
+        return -1;
+    }
+    return taken;
+}
+
+bool iadp_answer_help(int argc, char **argv, const char *program, const char *usage,
+                      const char *more_usage) {
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--help") == 0) {
+            printf("%s%s", usage, more_usage);
+            return true;
+        }
+        if (strcmp(argv[i], "--version") == 0) {
+            printf("%s %s\n", program, IADP_VERSION);
+            return true;
+        }
+    }
+    return false;
 }
 
 int iadp_realtime_option(int argc, char **argv, int index, iadp_realtime *settings,

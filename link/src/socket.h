@@ -4,6 +4,7 @@
 
 #include "iadp/json.h"
 
+#include <time.h>
 #include <zmq.h>
 
 typedef struct {

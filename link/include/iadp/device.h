@@ -56,6 +56,10 @@ typedef struct {
     void (*arrival)(void *user, double fraction);
 
     void (*notice)(void *user, iadp_device_event event, const char *text);
+
+    /* Takes the place of `write` on opening, at the end of a run and on closing, for a drive that
+     * must also be disabled or must confirm. If it fails, `stop` is not acknowledged. */
+    bool (*make_safe)(void *user, iadp_error *error);
 } iadp_driver;
 
 enum {

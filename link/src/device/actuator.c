@@ -6,13 +6,19 @@
 #include <math.h>
 #include <string.h>
 
+static bool write_safe(const iadp_actuator *actuator, iadp_error *error) {
+    const iadp_driver *driver = actuator->driver;
+    return driver->make_safe ? driver->make_safe(driver->user, error)
+                             : driver->write(driver->user, actuator->safe, error);
+}
+
 static void *guard(void *argument) {
     iadp_actuator *actuator = argument;
     pthread_mutex_lock(&actuator->lock);
     while (!actuator->closing) {
         if (iadp_now() >= actuator->deadline) {
             iadp_error ignored; /* the serving thread tries again, and reports it */
-            actuator->driver->write(actuator->driver->user, actuator->safe, &ignored);
+            write_safe(actuator, &ignored);
             actuator->tripped = true;
             actuator->deadline = INFINITY;
         }
@@ -75,7 +81,7 @@ bool iadp_actuator_write(iadp_actuator *actuator, const double *u, double deadli
 bool iadp_actuator_make_safe(iadp_actuator *actuator, iadp_error *error) {
     iadp_fail(error, "the driver gave no reason");
     pthread_mutex_lock(&actuator->lock);
-    bool written = actuator->driver->write(actuator->driver->user, actuator->safe, error);
+    bool written = write_safe(actuator, error);
     actuator->deadline = INFINITY;
     pthread_mutex_unlock(&actuator->lock);
     return written || iadp_fail(error, "the safe inputs could not be written: %s", error->message);
@@ -87,5 +93,5 @@ void iadp_actuator_last_resort(iadp_actuator *actuator) {
         nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
     }
     iadp_error ignored;
-    actuator->driver->write(actuator->driver->user, actuator->safe, &ignored);
+    write_safe(actuator, &ignored);
 }
