@@ -74,6 +74,7 @@ bool iadp_fail_unreadable_knowledge(iadp_error *error);
 
 extern const iadp_controller_type iadp_none_type;
 extern const iadp_controller_type iadp_iadp_type;
+extern const iadp_controller_type iadp_plus_type;
 extern const iadp_controller_type iadp_zsadp_type;
 extern const iadp_controller_type iadp_tadp_type;
 extern const iadp_controller_type iadp_lqr_type;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 static const iadp_controller_type *const TYPES[] = {
-    &iadp_none_type, &iadp_iadp_type, &iadp_zsadp_type,
+    &iadp_none_type, &iadp_iadp_type, &iadp_plus_type, &iadp_zsadp_type,
     &iadp_tadp_type, &iadp_lqr_type,  &iadp_pid_type,
 };
 

@@ -1,0 +1,36 @@
+/* Least squares from normal equations whose weights are inverse variances. Nothing here depends on
+ * the units of the regressors. */
+#ifndef IADP_PLUS_REGRESSION_H
+#define IADP_PLUS_REGRESSION_H
+
+#include "model.h"
+
+#include <stdint.h>
+
+typedef struct {
+    size_t size;
+    double information[PLUS_MAX_REGRESSORS * PLUS_MAX_REGRESSORS]; /* size x size */
+    double moment[PLUS_MAX_REGRESSORS];
+
+    /* Results. A regressor that never moved gets zeros in both. */
+    double solution[PLUS_MAX_REGRESSORS];
+    double covariance[PLUS_MAX_REGRESSORS * PLUS_MAX_REGRESSORS];
+} plus_regression;
+
+void iadp_plus_regression_clear(plus_regression *regression, size_t size);
+
+/* False if the equations are not finite. */
+bool iadp_plus_regression_solve(plus_regression *regression);
+
+/* After solving: one at a time, sets to zero the coefficients that lie within `deviations` standard
+ * deviations of it, or with `positive` below that, and solves for the rest. */
+void iadp_plus_regression_prune(plus_regression *regression, double deviations, bool positive);
+
+/* After solving: a random error (size) that has the solution's covariance. */
+void iadp_plus_regression_draw(const plus_regression *regression, uint64_t *random, double *error);
+
+/* How far the worst regressor is from being a combination of the others: from 0, if it is one,
+ * to 1. Counts in `rank` those that are clearly not. */
+double iadp_plus_regression_independence(const plus_regression *regression, size_t *rank);
+
+#endif

@@ -1,0 +1,94 @@
+/* What iadp-plus says about itself. */
+#include "numbers.h"
+#include "plus.h"
+
+#include <stdio.h>
+
+/* Rows after which a round that has got nowhere says so. */
+static const double PATIENCE = 500, LONG_PATIENCE = 4000;
+
+static const char *phase_of(const plus_controller *self, bool responds) {
+    if (!self->base.learning) {
+        return "frozen";
+    }
+    if (!self->round.open) {
+        return "converged";
+    }
+    if (self->round.again) {
+        return "relearning";
+    }
+    return responds ? "learning" : "probing";
+}
+
+static const char *advice_of(const plus_controller *self, bool responds) {
+    const plus_round *round = &self->round;
+    if (!self->base.learning || !round->open) {
+        return NULL;
+    }
+    if (!responds && round->age > PATIENCE) {
+        return "The plant shows no response to the input. Check that the actuator is powered and "
+               "connected. If it has a dead zone, raise probe; if the plant is very slow, wait, or "
+               "set bandwidth.";
+    }
+    if (self->too_late && round->doubt < 1) {
+        return "There is too much delay between a command and its effect for any gain to hold "
+               "this plant. Shorten the delay in the link, the actuator or the sensors' filters.";
+    }
+    if (!round->trusted && round->age > LONG_PATIENCE) {
+        return "There is too little excitation: the response to the probe is lost in noise or "
+               "disturbances, or the input is stuck at a limit. Raise probe, or reduce the noise.";
+    }
+    return NULL;
+}
+
+void iadp_plus_report(const iadp_controller *controller, iadp_report *report) {
+    const plus_controller *self = (const plus_controller *)controller;
+    bool responds = iadp_plus_model_responds(&self->shape, &self->law.model);
+    *report = (iadp_report){.phase = phase_of(self, responds),
+                            .advice = advice_of(self, responds),
+                            .guarded = self->guard.holding,
+                            .residual = self->residual,
+                            .richness = self->richness,
+                            .rank = self->rank,
+                            .full_rank = self->shape.n + self->shape.m,
+                            .sigma_min = self->sigma_min};
+}
+
+void iadp_plus_estimates(const iadp_controller *controller, iadp_estimates *estimates) {
+    const plus_controller *self = (const plus_controller *)controller;
+    size_t count = self->shape.n * self->shape.m;
+    estimates->has_gain = true;
+    estimates->has_g_bar = true;
+    iadp_pack(estimates->gain, self->law.K, count);
+    iadp_pack(estimates->g_bar, self->law.model.B, count);
+}
+
+const iadp_basis *iadp_plus_basis(const iadp_controller *controller) {
+    return &((const plus_controller *)controller)->terms.basis;
+}
+
+void iadp_plus_weights(const iadp_controller *controller, double *weights) {
+    const plus_controller *self = (const plus_controller *)controller;
+    iadp_plus_law_weights(&self->law, &self->terms, self->shape.n, weights);
+}
+
+iadp_experience_shape iadp_plus_experience_shape(const iadp_controller *controller) {
+    const plus_controller *self = (const plus_controller *)controller;
+    return (iadp_experience_shape){PLUS_EXPERIENCE, plus_entry_width(&self->shape)};
+}
+
+void iadp_plus_experience_name(const iadp_controller *controller, size_t column, char *name,
+                               size_t capacity) {
+    static const char *const KINDS[] = {"e", "dx", "u"};
+    size_t n = controller->config->plant.n;
+    size_t kind = column < 2 * n ? column / n : 2;
+    snprintf(name, capacity, "%s%zu", KINDS[kind], column - kind * n + 1);
+}
+
+size_t iadp_plus_experience(const iadp_controller *controller, double *entries) {
+    const plus_controller *self = (const plus_controller *)controller;
+    for (size_t k = 0; k < self->experience.count; k++) {
+        entries = iadp_pack(entries, self->experience.entries[k], plus_entry_width(&self->shape));
+    }
+    return self->experience.count;
+}

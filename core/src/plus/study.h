@@ -1,0 +1,38 @@
+/* One pass from the evidence to a reviewed design, in pieces small enough to spread over periods.
+ */
+#ifndef IADP_PLUS_STUDY_H
+#define IADP_PLUS_STUDY_H
+
+#include "review.h"
+#include "taps.h"
+
+typedef enum {
+    PLUS_STUDY_IDLE,
+    PLUS_STUDY_AGE,
+    PLUS_STUDY_SUMMARISE,
+    PLUS_STUDY_FIT,
+    PLUS_STUDY_TAPS,
+    PLUS_STUDY_DESIGN,
+    PLUS_STUDY_REVIEW,
+    PLUS_STUDY_DONE /* the owner takes the results, and sets it idle */
+} plus_study_stage;
+
+typedef struct {
+    /* Set these before beginning, with the settings of `design` and `review`. */
+    bool seeks_taps;
+    double other_delay; /* periods, beside that of the taps */
+
+    plus_study_stage stage;
+    size_t index;
+    plus_evidence evidence;
+    plus_fit fit;
+    plus_taps taps;
+    plus_design design;
+    plus_review review;
+} plus_study;
+
+void iadp_plus_study_begin(plus_study *study, bool new_epoch);
+size_t iadp_plus_study_advance(plus_study *study, const plus_shape *shape,
+                               const iadp_config *config);
+
+#endif
