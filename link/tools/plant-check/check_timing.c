@@ -21,9 +21,12 @@ static bool collect(probe *self, double seconds, record *samples) {
     if (!probe_expect(self, IADP_MESSAGE_SAMPLE, 2 + probe_patience(self))) {
         return false;
     }
-    double until = iadp_now() + seconds;
+    /* By the plant's own count, so that a stall here does not leave only delayed samples. */
+    double periods = seconds / self->start.period;
+    double until = iadp_now() + 2 * seconds + probe_patience(self);
     samples->count = 0;
-    while (samples->count < MOST_SAMPLES && (samples->count < 6 || iadp_now() < until)) {
+    while (samples->count < MOST_SAMPLES &&
+           (samples->count < 6 || ((double)self->seq < periods && iadp_now() < until))) {
         if (!probe_step(self)) {
             return false;
         }

@@ -82,7 +82,6 @@ static void hang(void) {
     const uint8_t jump_to_itself[] = {0xFF, 0xCF};
     uno.avr->pc = uno.avr->flashend - 1;
     memcpy(uno.avr->flash + uno.avr->pc, jump_to_itself, 2);
-    uno.heard_at = uno.time;
 }
 
 static void obey(char event) {
@@ -97,8 +96,9 @@ static void obey(char event) {
     } else if (event == 'c' || event == 'n' || event == 'g') {
         uno.one_error_in = event == 'c' ? 0 : event == 'n' ? 300 : 1; /* clean, noisy, garbage */
     }
-    printf("{\"time\":%.6f,\"angle\":%.6f,\"volts\":%.6f,\"errors\":%d,\"overrun\":%.6f}\n",
-           uno.time, uno.angle, uno.volts, (int)uno.errors, uno.driven_at - uno.heard_at);
+    printf("{\"time\":%.6f,\"angle\":%.6f,\"volts\":%.6f,\"errors\":%d,\"heard_at\":%.6f,"
+           "\"driven_at\":%.6f}\n",
+           uno.time, uno.angle, uno.volts, (int)uno.errors, uno.heard_at, uno.driven_at);
     fflush(stdout);
 }
 
