@@ -4,7 +4,7 @@ import { poll } from "./poll";
 import { forgetToken, token } from "./token";
 
 const EVERY_MS = 1000;
-const PATIENCE_MS = 3000;
+const PATIENCE_MS = 2000;
 
 export interface ServerStatus {
   link: "connecting" | "up" | "down" | "needs-token";
@@ -34,11 +34,14 @@ let stopWatching = (): void => {};
 export function watchStatus(): void {
   stopWatching();
   stopWatching = poll(async () => {
-    await check().catch((error: unknown) => {
-      const refused = asApiError(error).status === 401;
-      update({ link: refused ? "needs-token" : "down" });
-      if (refused) forgetToken();
-    });
+    // One miss may be this tab's own stall; two in a row are the server's.
+    await check()
+      .catch(check)
+      .catch((error: unknown) => {
+        const refused = asApiError(error).status === 401;
+        update({ link: refused ? "needs-token" : "down" });
+        if (refused) forgetToken();
+      });
     return EVERY_MS;
   });
 }

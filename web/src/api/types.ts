@@ -196,7 +196,7 @@ export interface RunEvent {
   t: number;
   kind: string;
   message: string;
-  data: JsonObject | null;
+  data: number[] | null;
 }
 
 export interface PolicyMap {

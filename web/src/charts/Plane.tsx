@@ -51,7 +51,7 @@ export function Plane({ label, x, y, height: outerHeight = 240, children }: Prop
     <div ref={parent} class="plane">
       <svg width="100%" height={outerHeight} role="img" aria-label={label}>
         <g transform={`translate(${MARGIN.left} ${MARGIN.top})`}>
-          {labelled(x, Math.max(2, width / 48)).map(([value, text]) => (
+          {labelled(x, Math.max(2, width / 56)).map(([value, text]) => (
             <g key={value} transform={`translate(${frame.x(value)} 0)`}>
               <path class="grid" d={`M0 0V${height}`} />
               <text y={height + 16}>{text}</text>

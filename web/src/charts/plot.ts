@@ -100,6 +100,7 @@ function series({ stroke, stepped }: Line): uPlot.Series {
     facets: [{ scale: "x" }, { scale: "y" }],
     stroke: themeColour(stroke.colour),
     width: stroke.width ?? 1.5,
+    pxAlign: 0,
     dash: stroke.dash?.map((length) => length * devicePixelRatio),
     paths: stepped ? uPlot.paths.stepped?.({ align: 1 }) : uPlot.paths.linear?.(),
   };

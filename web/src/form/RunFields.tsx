@@ -17,7 +17,8 @@ const typeOf = ({ catalogue }: Draft, name: string) =>
 
 export function sectionsOf(draft: Draft): Record<"plant" | "controller" | "run", Setting[]> {
   const type = typeOf(draft, draft.request.controller.type);
-  const params = [...draft.catalogue.common, ...(type?.params ?? [])];
+  const common = draft.catalogue.common.filter(({ name }) => name !== "learn" || type?.learns);
+  const params = [...common, ...(type?.params ?? [])];
   return {
     plant: settingsOf(draft.plant?.options ?? [], "plant_options."),
     controller: settingsOf(type?.learns ? [...params, FROM_RUN] : params, "controller."),
@@ -50,7 +51,12 @@ interface PickerProps {
 const Picker = ({ value, options, onChange, ...field }: PickerProps): VNode => (
   <Field {...field}>
     {(wiring) => (
-      <select {...wiring} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      <select
+        {...wiring}
+        class="picker"
+        value={value}
+        onChange={(event) => onChange(event.currentTarget.value)}
+      >
         {options.map(({ name, note }) => (
           <option key={name} value={name}>
             {note ? `${name} (${note})` : name}

@@ -12,6 +12,11 @@ const TYPING_MS = 350;
 export const previewOf = (request: RunRequest): Promise<Preview> =>
   send("POST", "/runs/preview", request);
 
+const bare = ({ plant, controller: { type } }: RunRequest): RunRequest => ({
+  plant,
+  controller: { type },
+});
+
 export interface Choices {
   catalogue: Catalogue;
   plants: Plant[];
@@ -44,9 +49,14 @@ export function useDraft(
   };
 
   const plant = choices.plants.find(({ name }) => name === request.plant);
-  const fits =
-    data?.spec.plant === request.plant && data.spec.controller.type === request.controller.type;
-  const preview = fits ? data : undefined;
+  const fits = (other?: Preview): boolean =>
+    other !== undefined && same(bare(other.spec), bare(request));
+  // While the request is wrong, the defaults of its plant and controller are still worth showing.
+  const needsPlain = error?.status && !fits(data) && !same(request, bare(request));
+  const plain = useResource(needsPlain ? JSON.stringify(bare(request)) : null, () =>
+    previewOf(bare(request)),
+  );
+  const preview = [data, plain.data].find(fits);
   return {
     ...choices,
     request,
@@ -67,7 +77,7 @@ const DECISIVE = ["clock", "controller.from_run"];
  */
 async function withoutDefaults(spec: RunRequest): Promise<RunRequest> {
   const wanted = flatten(spec);
-  let request: RunRequest = { plant: spec.plant, controller: { type: spec.controller.type } };
+  let request = bare(spec);
   let missing = wanted.filter(([path, value]) => DECISIVE.includes(path) && value);
   for (let round = 0; round < 4; round++) {
     for (const [path, value] of missing) request = withValue(request, path, value);

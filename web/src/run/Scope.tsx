@@ -23,7 +23,7 @@ interface Props {
 function setpointLine(run: Run, events: RunEvent[], state: number): Line {
   const entry = (vector: unknown): number => Number(Array.isArray(vector) ? vector[state] : vector);
   const changes = events.filter((event) => event.kind === "setpoint");
-  const y = [run.spec.controller.setpoint ?? 0, ...changes.map((c) => c.data?.setpoint)].map(entry);
+  const y = [run.spec.controller.setpoint ?? 0, ...changes.map((c) => c.data)].map(entry);
   return {
     label: "setpoint",
     t: [0, ...changes.map((change) => change.t), run.progress.t],

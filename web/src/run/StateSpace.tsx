@@ -7,7 +7,7 @@ import { type Axis, type Frame, Plane } from "../charts/Plane";
 import type { Timeline } from "../charts/timeline";
 import { withUnit } from "../lib/format";
 import { useOnScreen } from "../lib/hooks";
-import { extent, indexAt, padded } from "../lib/series";
+import { extent, indexAt, padded, type Range, roundUp } from "../lib/series";
 import { useStore } from "../lib/store";
 import { Select } from "../ui/controls";
 import { Card, Empty } from "../ui/layout";
@@ -71,8 +71,19 @@ function Portrait({ run, samples, timeline, pair }: Props & { pair: number[] }):
   );
 }
 
-function Maps({ run, timeline, pair: [x = 0, y = 1] }: Props & { pair: number[] }): VNode {
-  const address = withQuery(`/runs/${run.id}/policy`, { x, y });
+/** Round bounds about the setpoint that take in where the state has been. */
+function mapRange({ run, samples }: Props, index: number): Range {
+  const centre = run.progress.setpoint[index] ?? 0;
+  const [low, high] = extent([signal(run, samples, "state", index).y]) ?? [centre, centre];
+  const reach = roundUp(Math.max(centre - low, high - centre, Math.abs(centre) * 1e-6) || 1);
+  return [centre - reach, centre + reach];
+}
+
+function Maps(props: Props & { pair: number[] }): VNode {
+  const { run, timeline } = props;
+  const [x = 0, y = 1] = props.pair;
+  const [[x_min, x_max], [y_min, y_max]] = [mapRange(props, x), mapRange(props, y)];
+  const address = withQuery(`/runs/${run.id}/policy`, { x, y, x_min, x_max, y_min, y_max });
   // The fragment is not sent. It makes the end of the run load the map once more.
   const { data, error } = useGet<PolicyMap>(`${address}#${run.state}`, () =>
     timeline.live ? MAP_MS : null,
@@ -128,7 +139,7 @@ export function StateSpace(props: Props): VNode | null {
     <Card title="State space" actions={choices}>
       <div ref={box} class="planes">
         {!resting && <Portrait {...props} pair={pair} />}
-        {!resting && props.hasPolicy && <Maps {...props} pair={pair} />}
+        {!resting && props.hasPolicy && props.samples && <Maps {...props} pair={pair} />}
       </div>
       {props.hasPolicy && states.length > 2 && (
         <small>The maps hold the other states at the setpoint.</small>

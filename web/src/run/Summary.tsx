@@ -44,7 +44,7 @@ export function Summary({ run }: { run: Run }): VNode {
   const facts: Fact[] = [
     ["Time", of(attempt_t.toFixed(1), duration ? `of ${formatNumber(duration)} s` : "s")],
     ["Attempt", of(String(attempt), `of ${attempts}`)],
-    ["Phase", capitalise(run.learning?.phase ?? NOTHING)],
+    [isActive(run) ? "Phase" : "Last phase", capitalise(run.learning?.phase ?? NOTHING)],
     ...METRIC_NAMES.map((name): Fact => [METRICS[name], formatNumber(run.metrics?.[name])]),
     ["Samples", formatCount(samples)],
   ];

@@ -12,7 +12,7 @@ const NEWEST_EVENTS = 200;
 
 const PHASES = new Map([
   ["probing", "Nudging the inputs to see how the plant responds."],
-  ["learning", "Improving the policy from what it measures."],
+  ["learning", "Adjusting the policy to what it measures."],
   ["converged", "The policy has settled."],
   ["relearning", "The plant has changed, so it is learning again."],
   ["frozen", "Using what was learned, and changing nothing."],
@@ -36,11 +36,14 @@ export function ControllerPanel({ run, learns }: { run: Run; learns: boolean }):
     const transposed = g_bar[0].map((_, input) => g_bar.map((row) => row[input] ?? 0));
     facts.push(["ḡ, by input", matrix(transposed)]);
   }
+  if (facts.length === 0) return null;
   return (
     <Card title="Controller" actions={learns && isActive(run) && <LearningSwitch run={run} />}>
-      <p class="muted">
-        {PHASES.get(phase)} {guarded && "The guard is holding the plant."}
-      </p>
+      {isActive(run) && (
+        <p class="muted">
+          {PHASES.get(phase)} {guarded && "The guard is holding the plant."}
+        </p>
+      )}
       {facts.length > 0 && <Facts facts={facts} />}
     </Card>
   );
