@@ -159,12 +159,13 @@ export interface RunSummary {
   origin: "plant" | "log";
   sweep: number | null;
   stop_acknowledged: boolean | null;
-  progress: Progress;
+  progress: Progress | null;
   learning: Learning | null;
   timing: Timing | null;
 }
 
 export interface Run extends RunSummary {
+  progress: Progress;
   description: Description;
   columns: Column[];
 }

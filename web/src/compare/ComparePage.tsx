@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { asApiError, get, withQuery } from "../api/client";
 import { useResource } from "../api/poll";
+import { getRun } from "../api/runs";
 import { isActive, type Run, type Samples } from "../api/types";
 import type { PageProps } from "../app/App";
 import { Chart } from "../charts/Chart";
@@ -30,7 +31,7 @@ async function load(ids: number[], view: View, previous: Entry[] = []): Promise<
   const runs: Run[] = [];
   for (const id of ids) {
     try {
-      runs.push(ended(id)?.run ?? (await get<Run>(`/runs/${id}`)));
+      runs.push(ended(id)?.run ?? (await getRun(id)));
     } catch (error) {
       if (asApiError(error).status !== 404) throw error;
     }

@@ -74,7 +74,7 @@ export function RunTable({ runs, sorting, extras }: Props): VNode {
           </td>
           <td>{run.spec.plant}</td>
           <td>{run.spec.controller.type}</td>
-          <td class="number">{formatNumber(run.progress.t, 3)} s</td>
+          <td class="number">{formatNumber(run.progress?.t ?? 0, 3)} s</td>
           <td class="number">{formatNumber(run.metrics?.cost)}</td>
           <td class="muted date">{formatDate(run.created)}</td>
           {extras && <td class="tight">{extras.after(run)}</td>}

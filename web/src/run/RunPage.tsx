@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { send } from "../api/client";
-import { type Resource, useGet } from "../api/poll";
+import { type Resource, useGet, useResource } from "../api/poll";
+import { getRun } from "../api/runs";
 import { status } from "../api/status";
 import { type Catalogue, isActive, type Run } from "../api/types";
 import type { PageProps } from "../app/App";
@@ -147,7 +148,11 @@ function LoadedRun({ run, record, query }: Props): VNode {
 }
 
 export function RunPage({ id, query }: PageProps): VNode {
-  const record = useGet<Run>(`/runs/${id}`, (run) => (isActive(run) ? LIVE_MS : null));
+  const record = useResource(
+    String(id),
+    () => getRun(id),
+    (run: Run) => (isActive(run) ? LIVE_MS : null),
+  );
   if (!record.data) return <Pending title={`Run ${id}`} error={record.error} />;
   return <LoadedRun run={record.data} record={record} query={query} />;
 }

@@ -117,11 +117,11 @@ interface DownloadsProps {
 }
 
 export function DownloadsPanel({ run, learns, hasPolicy }: DownloadsProps): VNode {
-  const file = (route: string, name: string, label: string): VNode => (
+  const file = (route: string, ending: string, label: string): VNode => (
     <Download
       path={`/runs/${run.id}${route}`}
-      file={`run-${run.id}-${name}`}
-      large={name === "samples.csv"}
+      file={`run-${run.id}${ending}`}
+      large={ending === ".csv"}
     >
       {label}
     </Download>
@@ -129,11 +129,11 @@ export function DownloadsPanel({ run, learns, hasPolicy }: DownloadsProps): VNod
   return (
     <Card title="Downloads">
       <div class="row">
-        {file("/samples.csv", "samples.csv", "Samples (CSV)")}
-        {hasPolicy && file("/policy.c", "policy.c", "Policy (C)")}
-        {file("", "record.json", "Record")}
-        {learns && file("/weights", "weights.json", "Weights")}
-        {learns && file("/experience", "experience.json", "Experience")}
+        {file("/samples.csv", ".csv", "Samples (CSV)")}
+        {hasPolicy && file("/policy.c", "-policy.c", "Policy (C)")}
+        {file("", ".json", "Record")}
+        {learns && file("/weights", "-weights.json", "Weights")}
+        {learns && file("/experience", "-experience.json", "Experience")}
       </div>
     </Card>
   );

@@ -1,0 +1,11 @@
+// Every test in one process, so that they share one browser.
+import { after } from "node:test";
+import { closeBrowser } from "./scenario.js";
+import "./live.test.js";
+import "./safety.test.js";
+import "./form.test.js";
+import "./records.test.js";
+import "./text.test.js";
+import "./pages.test.js";
+
+after(closeBrowser);
