@@ -28,7 +28,11 @@ target_include_directories(iadp_engine PUBLIC .)
 target_link_libraries(iadp_engine PUBLIC iadp_sim iadp_link iadp_core PkgConfig::SQLITE
                                          Threads::Threads)
 
+file(GLOB worker CONFIGURE_DEPENDS worker/*.c)
+add_executable(iadp-worker ${worker})
+target_link_libraries(iadp-worker PRIVATE iadp_engine)
+
 file(GLOB_RECURSE http CONFIGURE_DEPENDS http/*.c)
 add_executable(iadp-server main.c options.c ${http} embedded_schemas.c embedded_dashboard.c)
 target_link_libraries(iadp-server PRIVATE iadp_engine PkgConfig::MHD)
-add_dependencies(iadp-server iadp_web iadp-plant-sim)
+add_dependencies(iadp-server iadp_web iadp-plant-sim iadp-worker)

@@ -4,6 +4,7 @@
 #include "http/listener.h"
 #include "options.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,10 +56,19 @@ static bool open_app(server_app *app, const server_options *options, failure *wh
                                                 .estop = &app->estop,
                                                 .max_runs = (size_t)options->max_runs,
                                                 .realtime = options->realtime});
-    return app->runs != NULL || fail_out_of_memory(why);
+    app->sweeps = scheduler_create(&(scheduler_setup){.store = app->store,
+                                                      .database = options->database,
+                                                      .manager = app->runs,
+                                                      .estop = &app->estop,
+                                                      .workers = (size_t)options->workers,
+                                                      .idle = true});
+    app->imports = import_socket_open(app->store, options->database);
+    return (app->runs != NULL && app->sweeps != NULL) || fail_out_of_memory(why);
 }
 
 static void close_app(server_app *app) {
+    import_socket_close(app->imports);
+    scheduler_destroy(app->sweeps);
     manager_destroy(app->runs);
     registry_close(app->plants);
     store_close(app->store);
@@ -93,8 +103,10 @@ static bool serve(server_app *app, const server_options *options, const listener
     while (sigwait(signals, &received) == 0 && received == SIGUSR1) {
         estop_press(&app->estop, why);
     }
+    scheduler_close(app->sweeps, "The run was stopped because the server shut down.");
     manager_shut_down(app->runs);
     log_line("Shutting down. Every plant has been told to stop.");
+    scheduler_await_all(app->sweeps, INFINITY);
     atomic_store(&app->closing, true);
     daemon_stop(daemon);
     return true;

@@ -1,13 +1,14 @@
 #include "options.h"
 
-#include <errno.h>
+#include "common/arguments.h"
+#include "sweeps/scheduler.h"
+
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MAX_FILE_BYTES = 1 << 20,
     MIN_TOKEN_LENGTH = 8
 };
 
@@ -19,6 +20,7 @@ static const char USAGE[] =
     "  --db FILE              the SQLite database (iadp.db)\n"
     "  --plant NAME=ENDPOINT  an external plant at a tcp:// or ipc:// endpoint; repeatable\n"
     "  --max-runs N           how many runs may go at once (32)\n"
+    "  --workers N            how many processes run sweeps (one for each core)\n"
     "  --min-free MB          start no run with less disk space than this (64)\n"
     "\n"
     "Access. An address beyond loopback needs a token.\n"
@@ -36,40 +38,21 @@ static const char USAGE_END[] = "\n"
                                 "SIGINT and SIGTERM stop every plant, then the server. SIGUSR1 is "
                                 "the emergency stop.\n";
 
-static const struct option OPTIONS[] = {
-    {"listen", required_argument, NULL, 'l'},     {"db", required_argument, NULL, 'd'},
-    {"plant", required_argument, NULL, 'p'},      {"max-runs", required_argument, NULL, 'r'},
-    {"min-free", required_argument, NULL, 'f'},   {"token-file", required_argument, NULL, 't'},
-    {"allow-host", required_argument, NULL, 'a'}, {"tls-cert", required_argument, NULL, 'c'},
-    {"tls-key", required_argument, NULL, 'k'},    {"curve-key", required_argument, NULL, 'C'},
-    {"plant-key", required_argument, NULL, 'K'},  {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'v'},          {0}};
-
-static bool read_file(const char *path, text_buffer *text, iadp_error *error) {
-    FILE *file = fopen(path, "re");
-    if (file == NULL) {
-        return iadp_fail(error, "Cannot read %s: %s.", path, strerror(errno));
-    }
-    text_free(text);
-    char block[4096];
-    size_t count = 0;
-    do {
-        count = fread(block, 1, sizeof block, file);
-        text_append(text, block, count);
-    } while (count > 0 && text->length <= MAX_FILE_BYTES && !text->failed);
-    bool whole = feof(file) && !text->failed;
-    fclose(file);
-    return whole || iadp_fail(error, "Cannot read %s: it is not a small, plain file.", path);
-}
-
-static bool read_count(const char *flag, const char *text, long min, long max, long *value,
-                       iadp_error *error) {
-    char *end = NULL;
-    *value = strtol(text, &end, 10);
-    return (end != text && *end == '\0' && *value >= min && *value <= max) ||
-           iadp_fail(error, "%s takes a whole number from %ld to %ld; not \"%s\".", flag, min, max,
-                     text);
-}
+static const struct option OPTIONS[] = {{"listen", required_argument, NULL, 'l'},
+                                        {"db", required_argument, NULL, 'd'},
+                                        {"plant", required_argument, NULL, 'p'},
+                                        {"max-runs", required_argument, NULL, 'r'},
+                                        {"min-free", required_argument, NULL, 'f'},
+                                        {"token-file", required_argument, NULL, 't'},
+                                        {"allow-host", required_argument, NULL, 'a'},
+                                        {"tls-cert", required_argument, NULL, 'c'},
+                                        {"tls-key", required_argument, NULL, 'k'},
+                                        {"curve-key", required_argument, NULL, 'C'},
+                                        {"plant-key", required_argument, NULL, 'K'},
+                                        {"help", no_argument, NULL, 'h'},
+                                        {"workers", required_argument, NULL, 'w'},
+                                        {"version", no_argument, NULL, 'v'},
+                                        {0}};
 
 /* Cuts NAME=VALUE in two, and returns the value; or NULL. */
 static const char *cut_at_equals(char *text) {
@@ -125,23 +108,25 @@ static bool take_option(server_options *options, int code, const char *word, iad
     case 'K':
         return add_plant_key(options, optarg, error);
     case 'r':
-        return read_count("--max-runs", optarg, 1, 100, &options->max_runs, error);
+        return argument_read_count("--max-runs", optarg, 1, 100, &options->max_runs, error);
+    case 'w':
+        return argument_read_count("--workers", optarg, 1, SCHEDULER_MAX_WORKERS, &options->workers,
+                                   error);
     case 'f':
-        return read_count("--min-free", optarg, 0, 1000000000, &options->min_free_mb, error);
+        return argument_read_count("--min-free", optarg, 0, 1000000000, &options->min_free_mb,
+                                   error);
     case 't':
-        return read_file(optarg, &options->token, error);
+        return argument_read_file(optarg, &options->token, error);
     case 'a':
         return add_host(&options->access, optarg, error);
     case 'c':
-        return read_file(optarg, &options->tls_certificate, error);
+        return argument_read_file(optarg, &options->tls_certificate, error);
     case 'k':
-        return read_file(optarg, &options->tls_key, error);
+        return argument_read_file(optarg, &options->tls_key, error);
     case 'C':
         return iadp_key_read_secret(optarg, options->curve_secret, error);
-    case ':':
-        return iadp_fail(error, "%s needs a value. See --help.", word);
     default:
-        return iadp_fail(error, "%s is not an option. See --help.", word);
+        return argument_refuse(code, word, error);
     }
 }
 

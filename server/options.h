@@ -19,6 +19,7 @@ typedef struct {
     text_buffer token, tls_certificate, tls_key; /* the files' contents */
     char curve_secret[41];
     long max_runs, min_free_mb;
+    long workers; /* 0 for one on each core */
     iadp_realtime realtime;
 } server_options;
 

@@ -4,11 +4,15 @@
 
 #include "common/clock.h"
 #include "runs/manager.h"
+#include "sweeps/import_socket.h"
+#include "sweeps/scheduler.h"
 
 typedef struct {
     run_store *store;
     plant_registry *plants;
     run_manager *runs;
+    sweep_scheduler *sweeps;
+    import_socket *imports;
     emergency_stop estop;
     bool needs_token;
     char started[CLOCK_STAMP_CAPACITY];

@@ -36,5 +36,13 @@ const route routes[] = {
     {"GET", API "/runs/{id}/policy", get_run_policy_map, 0, "x y size x_min x_max y_min y_max"},
     {"GET", API "/runs/{id}/policy.c", get_run_policy_source, 0, NULL},
 
+    {"GET", API "/sweeps", get_sweeps, 0, "limit offset"},
+    {"POST", API "/sweeps", post_sweep, ROUTE_SLOW | ROUTE_JSON, NULL},
+    {"GET", API "/sweeps/{id}", get_sweep, 0, "wait"},
+    {"DELETE", API "/sweeps/{id}", delete_sweep, ROUTE_SLOW, NULL},
+    {"POST", API "/sweeps/{id}/cancel", post_sweep_cancel, 0, NULL},
+    {"GET", API "/sweeps/{id}/summary", get_sweep_summary, 0, NULL},
+    {"GET", API "/sweeps/{id}/summary.csv", get_sweep_summary_csv, 0, NULL},
+
     {"GET", "/{name}", get_dashboard, ROUTE_OPEN, NULL},
     {0}};

@@ -33,5 +33,7 @@ route_handler get_runs, post_run, post_run_preview, get_run, patch_run, delete_r
 route_handler post_run_stop, post_run_setpoint, post_run_learning, get_run_events;
 route_handler get_run_samples, get_run_weights, get_run_learning, get_run_experience;
 route_handler get_run_samples_csv, get_run_stream, get_run_policy_map, get_run_policy_source;
+route_handler get_sweeps, post_sweep, get_sweep, post_sweep_cancel, delete_sweep;
+route_handler get_sweep_summary, get_sweep_summary_csv;
 
 #endif

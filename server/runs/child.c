@@ -20,6 +20,10 @@ static void path_beside_this_program(const char *name, char path[PATH_MAX]) {
 }
 
 pid_t child_start(const char *const *arguments, failure *why) {
+    return child_start_with_input(arguments, STDIN_FILENO, why);
+}
+
+pid_t child_start_with_input(const char *const *arguments, int input, failure *why) {
     char path[PATH_MAX];
     path_beside_this_program(arguments[0], path);
 
@@ -29,8 +33,14 @@ pid_t child_start(const char *const *arguments, failure *why) {
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    if (input != STDIN_FILENO) {
+        posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    }
     pid_t child = 0;
-    int error = posix_spawn(&child, path, NULL, &attributes, (char *const *)arguments, environ);
+    int error = posix_spawn(&child, path, &actions, &attributes, (char *const *)arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     if (error != 0) {
         fail_as(why, FAILURE_INTERNAL, "Cannot start %s: %s.", path, strerror(error));

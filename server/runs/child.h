@@ -10,6 +10,9 @@
  * Ctrl-C reaches the server alone, which then stops it in good order. Returns 0 on failure. */
 pid_t child_start(const char *const *arguments, failure *why);
 
+/* The same, with `input` as its standard input. */
+pid_t child_start_with_input(const char *const *arguments, int input, failure *why);
+
 /* Collects the child if it has exited. */
 bool child_has_exited(pid_t child);
 

@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+static const double DESCRIBE_TIMEOUT = 2.0; /* s */
+
 live_run *live_run_create(run_manager *manager, const plant_address *address,
                           const emergency_stop *estop) {
     live_run *run = calloc(1, sizeof *run);
@@ -52,6 +54,34 @@ bool live_run_prepare(live_run *run, const cJSON *request, run_store *store, int
         return fail_out_of_memory(why);
     }
     return true;
+}
+
+/* The plant's program may have been restarted with other settings since the run was planned. */
+static bool check_plant_fits(live_run *run, failure *why) {
+    iadp_description now;
+    if (!plant_describe(&run->connection, &run->address, spec_plant_options(run->plan->spec),
+                        DESCRIBE_TIMEOUT, &now, NULL, why)) {
+        return false;
+    }
+    const iadp_plant *planned = &run->plan->description.plant;
+    iadp_limits limits = run->plan->settings.limits;
+    return (now.plant.n == planned->n && now.plant.m == planned->m &&
+            iadp_limits_apply(&limits, &now.plant, &why->error)) ||
+           fail_as(why, FAILURE_CONFLICT,
+                   "The plant \"%s\" no longer has the states, inputs or limits that this run was "
+                   "planned for.",
+                   run->address.name);
+}
+
+bool live_run_prepare_stored(live_run *run, run_store *store, failure *why) {
+    if (!plant_connect(&run->connection, &run->address, why) || !check_plant_fits(run, why)) {
+        return false;
+    }
+    if (plan_create_controller(run->plan, &run->owned)) {
+        run->channel =
+            store_open_channel(store, run->id, loop_largest_record(run->owned.controller));
+    }
+    return run->channel != NULL || fail_out_of_memory(why);
 }
 
 bool live_run_read_changes(const live_run *run, const cJSON *request, run_changes *changes,

@@ -14,6 +14,7 @@ typedef struct live_run {
 
     run_manager *manager;
     plant_address address;
+    bool is_on_held_plant;
     run_controls controls;
     run_plan *plan;
     owned_controller owned;
@@ -28,6 +29,9 @@ void live_run_destroy(live_run *run);
 /* Plans the run, connects its plant, and stores it as running under the id that it gives. */
 bool live_run_prepare(live_run *run, const cJSON *request, run_store *store, int64_t *id,
                       failure *why);
+
+/* For a run that has its row and its plan: connects a plant that still fits that plan. */
+bool live_run_prepare_stored(live_run *run, run_store *store, failure *why);
 
 /* Reads a request to change the setpoint or the learning of this run. */
 bool live_run_read_changes(const live_run *run, const cJSON *request, run_changes *changes,

@@ -15,6 +15,7 @@ struct run_manager {
     pthread_mutex_t mutex; /* no loop takes it while its plant is running */
     pthread_cond_t emptied;
     live_run *runs;
+    plant_hold *holds;
     bool closed;
 };
 
@@ -48,7 +49,7 @@ void manager_destroy(run_manager *manager) {
     }
 }
 
-/* These three need the mutex held. */
+/* These five need the mutex held. */
 
 static live_run *find_by_id(const run_manager *manager, int64_t id) {
     live_run *run = manager->runs;
@@ -66,13 +67,31 @@ static live_run *find_by_endpoint(const run_manager *manager, const char *endpoi
     return run;
 }
 
+static bool is_held(const run_manager *manager, const char *endpoint) {
+    const plant_hold *hold = manager->holds;
+    while (hold != NULL && strcmp(hold->address.endpoint, endpoint) != 0) {
+        hold = hold->next;
+    }
+    return hold != NULL;
+}
+
+static bool is_open(const run_manager *manager, failure *why) {
+    return estop_check_clear(manager->setup.estop, why) &&
+           (!manager->closed || fail_as(why, FAILURE_UNAVAILABLE, "The server is shutting down."));
+}
+
 static bool has_room_for(const run_manager *manager, const plant_address *address, failure *why) {
     size_t going = 0;
     for (const live_run *run = manager->runs; run != NULL; run = run->next) {
-        going += run->has_plant;
+        going += run->has_plant && !run->is_on_held_plant;
     }
-    if (manager->closed) {
-        return fail_as(why, FAILURE_UNAVAILABLE, "The server is shutting down.");
+    for (const plant_hold *hold = manager->holds; hold != NULL; hold = hold->next) {
+        going++;
+    }
+    if (is_held(manager, address->endpoint)) {
+        return fail_as(why, FAILURE_CONFLICT,
+                       "The plant \"%s\" is busy with a sweep. Cancel that, or wait for it.",
+                       address->name);
     }
     if (find_by_endpoint(manager, address->endpoint) != NULL) {
         return fail_as(why, FAILURE_CONFLICT,
@@ -88,8 +107,8 @@ static bool has_room_for(const run_manager *manager, const plant_address *addres
 
 static bool admit(run_manager *manager, live_run *run, failure *why) {
     pthread_mutex_lock(&manager->mutex);
-    run->has_plant =
-        estop_check_clear(manager->setup.estop, why) && has_room_for(manager, &run->address, why);
+    run->has_plant = is_open(manager, why) &&
+                     (run->is_on_held_plant || has_room_for(manager, &run->address, why));
     if (run->has_plant) {
         run->next = manager->runs;
         manager->runs = run;
@@ -154,8 +173,8 @@ static bool start_thread(live_run *run, failure *why) {
     return started;
 }
 
-static bool find_plant(run_manager *manager, const cJSON *request, plant_address *address,
-                       failure *why) {
+bool manager_find_plant(run_manager *manager, const cJSON *request, plant_address *address,
+                        failure *why) {
     const char *name = spec_plant_name(request, why);
     if (name == NULL || registry_find(manager->setup.plants, name, address, why)) {
         return name != NULL;
@@ -166,7 +185,7 @@ static bool find_plant(run_manager *manager, const cJSON *request, plant_address
 
 bool manager_start(run_manager *manager, const cJSON *request, int64_t *id, failure *why) {
     plant_address address;
-    if (!find_plant(manager, request, &address, why) ||
+    if (!manager_find_plant(manager, request, &address, why) ||
         !store_check_space(manager->setup.store, why)) {
         return false;
     }
@@ -192,9 +211,53 @@ bool manager_start(run_manager *manager, const cJSON *request, int64_t *id, fail
     return ok;
 }
 
+bool manager_hold(run_manager *manager, plant_hold *hold, failure *why) {
+    hold->presses = atomic_load(&manager->setup.estop->presses);
+    pthread_mutex_lock(&manager->mutex);
+    bool held = is_open(manager, why) && has_room_for(manager, &hold->address, why);
+    if (held) {
+        hold->next = manager->holds;
+        manager->holds = hold;
+    }
+    pthread_mutex_unlock(&manager->mutex);
+    return held;
+}
+
+void manager_release(run_manager *manager, plant_hold *hold) {
+    pthread_mutex_lock(&manager->mutex);
+    plant_hold **link = &manager->holds;
+    while (*link != hold) {
+        link = &(*link)->next;
+    }
+    *link = hold->next;
+    pthread_mutex_unlock(&manager->mutex);
+}
+
+bool manager_start_stored(run_manager *manager, const plant_hold *hold, int64_t id, failure *why) {
+    live_run *run = live_run_create(manager, &hold->address, manager->setup.estop);
+    if (run == NULL) {
+        return fail_out_of_memory(why);
+    }
+    run->id = id;
+    run->is_on_held_plant = true;
+    run->controls.presses_at_start = hold->presses;
+    sqlite3 *db = store_open_reader(manager->setup.store, why);
+    run->plan = db != NULL ? spec_plan_of_run(db, id, why) : NULL;
+    sqlite3_close(db);
+    if (run->plan == NULL || !admit(manager, run, why)) {
+        live_run_destroy(run);
+        return false;
+    }
+    bool ok = live_run_prepare_stored(run, manager->setup.store, why) && start_thread(run, why);
+    if (!ok) {
+        retire(run);
+    }
+    return ok;
+}
+
 run_plan *manager_preview(run_manager *manager, const cJSON *request, failure *why) {
     plant_address address;
-    if (!find_plant(manager, request, &address, why)) {
+    if (!manager_find_plant(manager, request, &address, why)) {
         return NULL;
     }
     plant_connection connection = {0};
@@ -231,7 +294,9 @@ bool manager_change(run_manager *manager, int64_t id, const cJSON *request, fail
 int64_t manager_run_on(run_manager *manager, const char *endpoint) {
     pthread_mutex_lock(&manager->mutex);
     const live_run *run = find_by_endpoint(manager, endpoint);
-    int64_t id = run == NULL ? 0 : run->id > 0 ? run->id : -1;
+    int64_t id = run != NULL && run->id > 0                  ? run->id
+                 : run != NULL || is_held(manager, endpoint) ? -1
+                                                             : 0;
     pthread_mutex_unlock(&manager->mutex);
     return id;
 }

@@ -18,11 +18,12 @@ bool run_table_insert(sqlite3 *db, void *context, failure *why) {
     bool ok = ((spec != NULL && description != NULL) || fail_out_of_memory(why)) &&
               sql_run(db,
                       "INSERT INTO runs (name, state, plant, controller, origin, version, spec, "
-                      "description) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                      "tttttttt", text_member(run->spec, "name"), run->state,
+                      "description, sweep_id, combination) "
+                      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?9, 0), iif(?9, ?10, NULL))",
+                      "ttttttttii", text_member(run->spec, "name"), run->state,
                       text_member(run->spec, "plant"),
                       text_member(iadp_json_member(run->spec, "controller"), "type"), run->origin,
-                      IADP_VERSION, spec, description);
+                      IADP_VERSION, spec, description, run->sweep, run->combination);
     free(spec);
     free(description);
     run->id = sqlite3_last_insert_rowid(db);
@@ -36,6 +37,9 @@ bool run_table_recover(sqlite3 *db, void *context, failure *why) {
     (void)context;
     (void)why;
     return sql_run(db, "UPDATE runs SET state = 'interrupted' WHERE state IN ('queued', 'running')",
+                   "") &&
+           sql_run(db,
+                   "UPDATE sweeps SET state = 'interrupted' WHERE state IN ('queued', 'running')",
                    "") &&
            sql_run(db, "DELETE FROM chunks WHERE run_id IN discarded_runs", "") &&
            sql_run(db, "DELETE FROM discarded_runs WHERE true", "");
@@ -86,8 +90,13 @@ static bool remove_some_chunks(sqlite3 *db, void *context, failure *why) {
 }
 
 bool run_table_delete(run_store *store, int64_t run, failure *why) {
+    return store_write(store, discard_run, &(deletion){.run = run}, why) &&
+           run_table_remove_chunks(store, run, why);
+}
+
+bool run_table_remove_chunks(run_store *store, int64_t run, failure *why) {
     deletion job = {.run = run};
-    bool ok = store_write(store, discard_run, &job, why);
+    bool ok = true;
     while (ok && !job.finished) {
         ok = store_write(store, remove_some_chunks, &job, why);
     }

@@ -11,7 +11,8 @@ typedef struct {
     const cJSON *spec;  /* complete, with name, plant and controller.type */
     const cJSON *description;
     iadp_knowledge inherited;
-    int64_t id; /* filled in */
+    int64_t sweep, combination; /* a sweep of 0 for none */
+    int64_t id;                 /* filled in */
 } new_run;
 
 /* A store_job whose context is a new_run. */
@@ -24,6 +25,9 @@ bool run_table_rename(run_store *store, int64_t run, const char *name, failure *
 
 /* Removes a run that has ended, in steps short enough not to hold up the live ones. */
 bool run_table_delete(run_store *store, int64_t run, failure *why);
+
+/* Does the same for the chunks of an id that is in discarded_runs. */
+bool run_table_remove_chunks(run_store *store, int64_t run, failure *why);
 
 /* Reports that there is no such run, and returns false. */
 bool run_table_fail_missing(int64_t run, failure *why);

@@ -100,6 +100,7 @@ http_reply *delete_run(http_request *request) {
 
 http_reply *post_run_stop(http_request *request) {
     manager_stop(request->app->runs, request->id);
+    scheduler_stop_run(request->app->sweeps, request->id);
     /* The stop is on its way, so it is no failure if there is no permit to wait for it. */
     request_wait(request, STOP_WAIT, run_has_ended);
     request->why = (failure){0};
