@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     STREAM_BLOCK_BYTES = 32768
@@ -44,6 +45,15 @@ http_reply *reply_constant(http_request *request, const char *bytes, size_t size
     return typed(request,
                  MHD_create_response_from_buffer(size, (void *)bytes, MHD_RESPMEM_PERSISTENT),
                  type);
+}
+
+http_reply *reply_descriptor(http_request *request, int file, const char *type) {
+    off_t size = lseek(file, 0, SEEK_END);
+    http_reply *reply = size >= 0 ? MHD_create_response_from_fd64((uint64_t)size, file) : NULL;
+    if (reply == NULL) {
+        close(file);
+    }
+    return typed(request, reply, type);
 }
 
 http_reply *reply_no_content(http_request *request) {

@@ -15,6 +15,9 @@ http_reply *reply_text(http_request *request, text_buffer *text, const char *typ
 /* For bytes that last as long as the program. */
 http_reply *reply_constant(http_request *request, const char *bytes, size_t size, const char *type);
 
+/* Sends a whole file, and closes its descriptor. */
+http_reply *reply_descriptor(http_request *request, int file, const char *type);
+
 http_reply *reply_no_content(http_request *request);
 
 /* An answer made piece by piece, on the connection's own thread, so `produce` may wait. It adds the

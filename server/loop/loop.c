@@ -13,6 +13,10 @@ enum {
 /* A plant may need a moment to get going, and has had no command yet. In s. */
 static const double FIRST_SAMPLE_GRACE = 2.0;
 
+/* A poll that takes longer than the first was held up, and then gets up to the second. In s. */
+static const double OWN_STALL = 0.05;
+static const double CATCH_UP = 0.5;
+
 /* What the plant sent: a sample, or the reason for there being none. */
 typedef struct {
     iadp_link_event event;
@@ -97,19 +101,39 @@ static void receive(loop *self, delivery *into, int timeout_ms) {
     into->arrived = iadp_now();
 }
 
+/* Returns with something in `got`, unless the attempt has ended. */
+static void await_delivery(loop *self, delivery *got, double since, double patience) {
+    double deadline = since + patience;
+    double looked = since;
+    bool forgiven = false;
+    while (!end_if_told(self)) {
+        receive(self, got, POLL_MS);
+        if (got->event != IADP_LINK_QUIET) {
+            return;
+        }
+        /* If it was this process that stood still, the plant's messages are only now coming in. */
+        if (got->arrived > deadline && got->arrived - looked > OWN_STALL && !forgiven) {
+            deadline = got->arrived + fmin(patience, CATCH_UP);
+            forgiven = true;
+        }
+        if (got->arrived > deadline) {
+            iadp_fail(&got->error, "The plant sent no fresh sample for %g s.", patience);
+            end_with_fault(self, IADP_FAULT_LINK_LOST, got->error.message);
+            return;
+        }
+        looked = got->arrived;
+        recorder_publish_if_due(&self->record, looked);
+    }
+}
+
 /* Makes the next sample the current one, or ends the attempt. */
 static bool await_sample(loop *self, double since, double patience) {
     delivery *got = self->next;
     self->next = self->current;
     self->next->event = IADP_LINK_QUIET;
     self->current = got;
-    while (got->event == IADP_LINK_QUIET && !end_if_told(self)) {
-        receive(self, got, POLL_MS);
-        if (got->event == IADP_LINK_QUIET && got->arrived > since + patience) {
-            iadp_fail(&got->error, "The plant sent no fresh sample for %g s.", patience);
-            end_with_fault(self, IADP_FAULT_LINK_LOST, got->error.message);
-            return false;
-        }
+    if (got->event == IADP_LINK_QUIET) {
+        await_delivery(self, got, since, patience);
     }
     if (got->event == IADP_LINK_BAD_SAMPLE) {
         end_with_fault(self, IADP_FAULT_BAD_SAMPLE, got->error.message);

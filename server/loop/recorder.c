@@ -143,10 +143,11 @@ static void publish_status(recorder *record) {
 }
 
 void recorder_publish_if_due(recorder *record, double now) {
-    if (now < record->status_due) {
+    if (now < record->status_due || record->status.samples == record->samples_published) {
         return;
     }
     record->status_due = now + STATUS_INTERVAL;
+    record->samples_published = record->status.samples;
     publish_status(record);
     if (now >= record->knowledge_due) {
         record->knowledge_due = now + KNOWLEDGE_INTERVAL;

@@ -17,6 +17,7 @@ typedef struct {
     run_status status;
     double attempt_began_at;          /* in the run's time */
     double status_due, knowledge_due; /* on the wall clock */
+    int64_t samples_published;
 } recorder;
 
 void recorder_begin(recorder *record, const run_plan *plan, const iadp_controller *controller,
@@ -37,7 +38,7 @@ void recorder_note_changes(recorder *record, const run_changes *changes, double 
 /* Notes something that happened at the last sample. `kind` is static text. */
 void recorder_note(recorder *record, const char *kind, const char *message);
 
-/* Brings the stored status up to date, if it is some time since the last call that did. */
+/* Brings the stored status up to date, if it is behind and was not written just now. */
 void recorder_publish_if_due(recorder *record, double now);
 
 /* Stores the final weights and status, and ends the channel. `learned_last` says that the

@@ -1,15 +1,15 @@
 #include "runs/estop.h"
 
 #include "common/log.h"
+#include "store/database.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 void estop_init(emergency_stop *estop, const char *database_path) {
-    snprintf(estop->marker, sizeof estop->marker, "%s.estop", database_path);
+    database_companion(database_path, "estop", estop->marker);
     atomic_init(&estop->presses, 0);
     atomic_init(&estop->latched, access(estop->marker, F_OK) == 0);
     pthread_mutex_init(&estop->marker_mutex, NULL);

@@ -4,8 +4,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -17,9 +17,14 @@ enum {
     BUSY_TIMEOUT_MS = 1000
 };
 
+void database_companion(const char *path, const char *suffix, char name[PATH_MAX]) {
+    char real[PATH_MAX];
+    snprintf(name, PATH_MAX, "%s.%s", realpath(path, real) != NULL ? real : path, suffix);
+}
+
 int database_lock(const char *path, failure *why) {
     char name[PATH_MAX];
-    snprintf(name, sizeof name, "%s.lock", path);
+    database_companion(path, "lock", name);
     int lock = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0644);
     if (lock < 0) {
         fail_as(why, FAILURE_STORAGE, "Its folder cannot be written: %s.", strerror(errno));

@@ -4,6 +4,11 @@
 
 #include "store/sql.h"
 
+#include <limits.h>
+
+/* Names a file that belongs to the database, the same by whichever link the database is reached. */
+void database_companion(const char *path, const char *suffix, char name[PATH_MAX]);
+
 /* Takes the lock that keeps a second server off this database, and returns its descriptor, or -1.
  * It is a file of its own, because closing a descriptor of the database would drop SQLite's locks.
  */

@@ -54,8 +54,12 @@ static bool has_space(const run_store *store, uint64_t needed, failure *why) {
                    (double)available / 1e6, (double)needed / 1e6);
 }
 
+bool store_check_space_for(const run_store *store, uint64_t bytes, failure *why) {
+    return has_space(store, store->options.min_free + bytes, why);
+}
+
 bool store_check_space(const run_store *store, failure *why) {
-    return has_space(store, store->options.min_free, why);
+    return store_check_space_for(store, 0, why);
 }
 
 static bool transact(sqlite3 *db, store_job job, void *context, failure *why) {

@@ -44,7 +44,8 @@ uint64_t store_await(run_store *store, uint64_t seen, double deadline);
 
 uint64_t store_free_bytes(const run_store *store);
 
-/* Fails if the disk is too full to begin something new. */
+/* Fails if the disk is too full to begin something new; or to do so and write `bytes` more. */
 bool store_check_space(const run_store *store, failure *why);
+bool store_check_space_for(const run_store *store, uint64_t bytes, failure *why);
 
 #endif
