@@ -51,6 +51,10 @@ static bool open_app(server_app *app, const server_options *options, failure *wh
     if (app->plants == NULL || !add_plants(app->plants, options, why)) {
         return false;
     }
+    if (options->publish != NULL &&
+        (app->publisher = publisher_start(app->store, options->publish, why)) == NULL) {
+        return false;
+    }
     app->runs = manager_create(&(manager_setup){.store = app->store,
                                                 .plants = app->plants,
                                                 .estop = &app->estop,
@@ -70,6 +74,7 @@ static void close_app(server_app *app) {
     import_socket_close(app->imports);
     scheduler_destroy(app->sweeps);
     manager_destroy(app->runs);
+    publisher_stop(app->publisher);
     registry_close(app->plants);
     store_close(app->store);
 }

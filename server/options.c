@@ -22,6 +22,7 @@ static const char USAGE[] =
     "  --max-runs N           how many runs may go at once (32)\n"
     "  --workers N            how many processes run sweeps (one for each core)\n"
     "  --min-free MB          start no run with less disk space than this (64)\n"
+    "  --publish ENDPOINT     publish live samples for PlotJuggler, as at tcp://127.0.0.1:9872\n"
     "\n"
     "Access. An address beyond loopback needs a token.\n"
     "  --token-file FILE      the bearer token that requests must carry; or set IADP_TOKEN\n"
@@ -38,21 +39,15 @@ static const char USAGE_END[] = "\n"
                                 "SIGINT and SIGTERM stop every plant, then the server. SIGUSR1 is "
                                 "the emergency stop.\n";
 
-static const struct option OPTIONS[] = {{"listen", required_argument, NULL, 'l'},
-                                        {"db", required_argument, NULL, 'd'},
-                                        {"plant", required_argument, NULL, 'p'},
-                                        {"max-runs", required_argument, NULL, 'r'},
-                                        {"min-free", required_argument, NULL, 'f'},
-                                        {"token-file", required_argument, NULL, 't'},
-                                        {"allow-host", required_argument, NULL, 'a'},
-                                        {"tls-cert", required_argument, NULL, 'c'},
-                                        {"tls-key", required_argument, NULL, 'k'},
-                                        {"curve-key", required_argument, NULL, 'C'},
-                                        {"plant-key", required_argument, NULL, 'K'},
-                                        {"help", no_argument, NULL, 'h'},
-                                        {"workers", required_argument, NULL, 'w'},
-                                        {"version", no_argument, NULL, 'v'},
-                                        {0}};
+static const struct option OPTIONS[] = {
+    {"listen", required_argument, NULL, 'l'},     {"db", required_argument, NULL, 'd'},
+    {"plant", required_argument, NULL, 'p'},      {"max-runs", required_argument, NULL, 'r'},
+    {"min-free", required_argument, NULL, 'f'},   {"token-file", required_argument, NULL, 't'},
+    {"allow-host", required_argument, NULL, 'a'}, {"tls-cert", required_argument, NULL, 'c'},
+    {"tls-key", required_argument, NULL, 'k'},    {"curve-key", required_argument, NULL, 'C'},
+    {"plant-key", required_argument, NULL, 'K'},  {"help", no_argument, NULL, 'h'},
+    {"workers", required_argument, NULL, 'w'},    {"publish", required_argument, NULL, 'P'},
+    {"version", no_argument, NULL, 'v'},          {0}};
 
 /* Cuts NAME=VALUE in two, and returns the value; or NULL. */
 static const char *cut_at_equals(char *text) {
@@ -102,6 +97,9 @@ static bool take_option(server_options *options, int code, const char *word, iad
         return true;
     case 'd':
         options->database = optarg;
+        return true;
+    case 'P':
+        options->publish = optarg;
         return true;
     case 'p':
         return add_plant(options, optarg, error);

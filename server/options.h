@@ -12,7 +12,7 @@ typedef struct {
 } plant_option;
 
 typedef struct {
-    const char *listen, *database;
+    const char *listen, *database, *publish;
     size_t plant_count;
     plant_option plants[MAX_EXTERNAL_PLANTS];
     access_rules access;

@@ -56,3 +56,23 @@ want_packages() {
 system_python() {
     if is_debian; then echo /usr/bin/python3; else echo python3; fi
 }
+
+# Debian ships promtool only with Prometheus, which would start as a service. So the package is not
+# installed: this one program is taken out of it, into FOLDER.
+need_promtool() {
+    local folder=$1
+    PATH=$PATH:$PWD/$folder/usr/bin
+    if command -v promtool >/dev/null; then
+        return
+    elif ! is_debian; then
+        need_packages promtool:promtool
+        return
+    fi
+    mkdir -p "$folder"
+    (
+        cd "$folder" || exit
+        apt-get download -qq prometheus || { as_root apt-get update -qq && apt-get download -qq prometheus; }
+        dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x ./usr/bin/promtool
+        rm prometheus_*.deb
+    )
+}

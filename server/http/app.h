@@ -3,6 +3,7 @@
 #define SERVER_HTTP_APP_H
 
 #include "common/clock.h"
+#include "monitor/publisher.h"
 #include "runs/manager.h"
 #include "sweeps/import_socket.h"
 #include "sweeps/scheduler.h"
@@ -13,6 +14,7 @@ typedef struct {
     run_manager *runs;
     sweep_scheduler *sweeps;
     import_socket *imports;
+    sample_publisher *publisher; /* or NULL */
     emergency_stop estop;
     bool needs_token;
     char started[CLOCK_STAMP_CAPACITY];

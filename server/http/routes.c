@@ -8,6 +8,8 @@ const route routes[] = {
     {"DELETE", API "/estop", delete_estop, 0, NULL},
     {"GET", API "/health", get_health, ROUTE_OPEN, NULL},
     {"GET", API "/status", get_status, 0, NULL},
+    {"GET", API "/metrics", get_metrics, 0, NULL},
+    {"GET", API "/backup", get_backup, ROUTE_SLOW | ROUTE_BULK, NULL},
     {"GET", API "/controllers", get_controllers, 0, NULL},
     {"GET", API "/openapi.json", get_openapi, 0, NULL},
     {"GET", API "/plant-protocol.schema.json", get_protocol_schema, 0, NULL},
@@ -44,5 +46,6 @@ const route routes[] = {
     {"GET", API "/sweeps/{id}/summary", get_sweep_summary, 0, NULL},
     {"GET", API "/sweeps/{id}/summary.csv", get_sweep_summary_csv, 0, NULL},
 
+    {"GET", "/metrics", get_metrics, 0, NULL}, /* where Prometheus looks by default */
     {"GET", "/{name}", get_dashboard, ROUTE_OPEN, NULL},
     {0}};

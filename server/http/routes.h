@@ -27,7 +27,7 @@ extern const route routes[]; /* ends with a NULL method */
 
 route_handler get_dashboard, get_openapi, get_protocol_schema;
 route_handler get_health, get_status, get_estop, post_estop, delete_estop;
-route_handler get_controllers;
+route_handler get_controllers, get_metrics, get_backup;
 route_handler get_plants, post_plant, get_plant, delete_plant;
 route_handler get_runs, post_run, post_run_preview, get_run, patch_run, delete_run;
 route_handler post_run_stop, post_run_setpoint, post_run_learning, get_run_events;
