@@ -1,6 +1,14 @@
 # shellcheck shell=bash
 # Installs Debian packages, and only those that are missing. Sourced by the scripts.
 
+# shellcheck disable=SC2034 # The scripts that source this file use it.
+TEST_PACKAGES=(
+    libcmocka-dev curl:curl git:git openssl:openssl locales chromium:chromium fonts-dejavu-core
+    gcc-avr avr-libc arduino-core-avr libsimavr-dev libelf-dev
+    python3-pytest python3-pytest-xdist python3-zmq python3-jsonschema
+    python3-numpy python3-scipy python3-matplotlib
+)
+
 is_debian() {
     command -v dpkg-query >/dev/null && command -v apt-get >/dev/null
 }
