@@ -3,11 +3,11 @@
 import csv
 import io
 import sqlite3
-import struct
 
 import numpy
 import pytest
 from python_plant import PythonPlant
+from server_process import ROOT
 from specs import endless, on_integrator, paper
 
 
@@ -103,13 +103,12 @@ def test_deleting_a_run_removes_all_of_it_and_nothing_else(server):
     server.expect(409, "DELETE", f"/runs/{live}")
 
 
-def test_the_database_holds_the_samples_as_documented(server):
+def test_the_documented_way_to_read_the_database_gives_the_samples(server):
     run_id = server.run(paper(duration=1))["id"]
-    with sqlite3.connect(server.database) as db:
-        query = "SELECT data FROM chunks WHERE series = 'samples' AND level = 0 ORDER BY number"
-        stored = b"".join(data for (data,) in db.execute(query))
-    rows = zip(*server.columns(run_id).values())
-    assert stored == b"".join(struct.pack(f"<{len(row)}d", *row) for row in rows)
+    example = {}
+    exec((ROOT / "docs" / "database.md").read_text().split("```python")[1].split("```")[0], example)
+    stored = example["samples"](server.database, run_id)
+    assert {name: list(stored[name]) for name in stored.dtype.names} == server.columns(run_id)
 
 
 def test_the_policy_map_is_the_law_at_each_point(server):
