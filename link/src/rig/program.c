@@ -11,16 +11,18 @@ static void set_label(iadp_label *label, const char *name, const char *unit) {
     snprintf(label->unit, sizeof label->unit, "%s", unit ? unit : "");
 }
 
-static bool find_source(const iadp_rig *rig, size_t n, size_t *index, iadp_error *error) {
+static bool find_source(const iadp_rig *rig, size_t *index, iadp_error *error) {
     const iadp_rig_state *state = &rig->states[*index];
-    for (size_t i = 0; state->rate_of != NULL && i < n; i++) {
+    if (state->rate_of == NULL) {
+        return true;
+    }
+    for (size_t i = 0; i < IADP_MAX_STATES && rig->states[i].name != NULL; i++) {
         if (rig->states[i].rate_of == NULL && strcmp(rig->states[i].name, state->rate_of) == 0) {
             *index = i;
             return true;
         }
     }
-    return state->rate_of == NULL ||
-           iadp_fail(error, "%s is the rate of \"%s\", which is not a measured state", state->name,
+    return iadp_fail(error, "%s is the rate of \"%s\", which is not a measured state", state->name,
                      state->rate_of);
 }
 
@@ -48,7 +50,7 @@ bool iadp_rig_describe(const iadp_rig *rig, iadp_description *description, iadp_
     *rates = (iadp_rates){.plant = *plant, .filter = rig->rate_filter};
     for (size_t i = 0; i < plant->n; i++) {
         rates->source[i] = i;
-        if (!find_source(rig, plant->n, &rates->source[i], error)) {
+        if (!find_source(rig, &rates->source[i], error)) {
             return false;
         }
     }

@@ -91,11 +91,13 @@ static bool lose(serial_port *port, iadp_error *error) {
 }
 
 bool port_send(serial_port *port, iadp_frame *request, iadp_error *error) {
+    if (port->file < 0) {
+        return iadp_fail(error, "there is no port");
+    }
     uint8_t wire[IADP_FRAME_WIRE];
     request->id = ++port->id;
     size_t length = iadp_frame_encode(request, wire);
-    return (port->file >= 0 &&
-            (write(port->file, wire, length) >= 0 || errno == EAGAIN || errno == EINTR)) ||
+    return write(port->file, wire, length) >= 0 || errno == EAGAIN || errno == EINTR ||
            lose(port, error);
 }
 

@@ -33,7 +33,7 @@ static struct {
     uint64_t one_error_in, errors, dice;
     double time, boots_at, heard_at, driven_at;
     double angle, speed, volts;
-} uno = {.terminal = -1, .far_end = -1, .angle = 1};
+} uno;
 
 static uint8_t over_the_line(uint8_t byte) {
     if (uno.one_error_in > 0 && roll(&uno.dice) % uno.one_error_in == 0) {
@@ -154,6 +154,7 @@ int main(int argc, char **argv) {
     avr_irq_register_notify(avr_io_getirq(uno.avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT),
                             transmit, NULL);
     uno.path = argv[2];
+    uno.angle = 1;
     plug_in();
     reset();
     fcntl(STDIN_FILENO, F_SETFL, O_NONBLOCK);
