@@ -1,0 +1,1 @@
+iadp_add_tests(iadp_engine)
