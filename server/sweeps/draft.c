@@ -220,8 +220,9 @@ static void label_run(const sweep_draft *draft, size_t combination, cJSON *spec)
 
 typedef struct {
     size_t count;
-    run_plan *plans[BATCH_RUNS];
-    cJSON *descriptions[BATCH_RUNS];
+    /* Only what is stored, since a whole plan is large. */
+    cJSON *specs[BATCH_RUNS], *descriptions[BATCH_RUNS];
+    double *inherited[BATCH_RUNS];
     new_run rows[BATCH_RUNS];
 } run_batch;
 
@@ -238,7 +239,8 @@ static bool fill_batch(run_batch *batch, sweep_draft *draft, int64_t sweep, size
         label_run(draft, combination, plan->spec);
         knowledge += plan->inherited_count * sizeof(double);
         size_t i = batch->count++;
-        batch->plans[i] = plan;
+        batch->specs[i] = plan->spec;
+        batch->inherited[i] = plan->inherited;
         batch->descriptions[i] = iadp_description_to_json(&plan->description);
         batch->rows[i] = (new_run){.state = "queued",
                                    .origin = "plant",
@@ -247,6 +249,9 @@ static bool fill_batch(run_batch *batch, sweep_draft *draft, int64_t sweep, size
                                    .inherited = plan_inherited(plan),
                                    .sweep = sweep,
                                    .combination = (int64_t)combination};
+        plan->spec = NULL;
+        plan->inherited = NULL;
+        plan_destroy(plan);
     }
     return true;
 }
@@ -270,7 +275,8 @@ bool draft_store_runs(sweep_draft *draft, run_store *store, int64_t sweep, int64
         for (size_t i = 0; i < batch.count; i++) {
             ids[done++] = batch.rows[i].id;
             cJSON_Delete(batch.descriptions[i]);
-            plan_destroy(batch.plans[i]);
+            cJSON_Delete(batch.specs[i]);
+            free(batch.inherited[i]);
         }
     }
     return ok;

@@ -23,10 +23,22 @@ static bool take_run(sweep_scheduler *scheduler, taken_run *run) {
     return chosen != NULL;
 }
 
+/* Long rings make for few commits, but also for long ones, which a live run should not wait for. */
+static size_t ring_bytes(const scheduler_setup *setup) {
+    cJSON *live = setup->manager != NULL ? manager_running(setup->manager) : NULL;
+    size_t bytes = cJSON_GetArraySize(live) > 0 ? 0 : MAX_RING_BYTES;
+    cJSON_Delete(live);
+    while (bytes * setup->workers > ALL_RINGS_BYTES) {
+        bytes /= 2;
+    }
+    return bytes;
+}
+
 /* A run's own fault is a result like any other. Only a failing store ends the sweep. */
 static void carry_out(taken_run *run, worker_process *worker) {
     run_ending ending = {0};
     if (live_sweep_claim(run)) {
+        worker->ring_bytes = ring_bytes(&run->sweep->scheduler->setup);
         ending = worker_run(worker, run->id, &run->controls);
     }
     live_sweep_return(run, ending.fault == IADP_FAULT_STORAGE ? &ending : NULL);
@@ -35,13 +47,8 @@ static void carry_out(taken_run *run, worker_process *worker) {
 void *live_sweep_lane(void *context) {
     sweep_scheduler *scheduler = context;
     const scheduler_setup *setup = &scheduler->setup;
-    worker_process worker = {.store = setup->store,
-                             .database = setup->database,
-                             .idle = setup->idle,
-                             .ring_bytes = MAX_RING_BYTES};
-    while (worker.ring_bytes * setup->workers > ALL_RINGS_BYTES) {
-        worker.ring_bytes /= 2;
-    }
+    worker_process worker = {
+        .store = setup->store, .database = setup->database, .idle = setup->idle};
 
     pthread_mutex_lock(&scheduler->mutex);
     taken_run run;

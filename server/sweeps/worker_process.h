@@ -14,7 +14,7 @@ typedef struct {
     run_store *store;
     const char *database;
     bool idle;         /* run only on processor time that nothing else wants */
-    size_t ring_bytes; /* of each run's channel */
+    size_t ring_bytes; /* of the next run's channel; 0 for the least */
 
     pid_t process; /* 0 until it is needed, and after it has failed */
     int socket;
