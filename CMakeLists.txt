@@ -21,6 +21,9 @@ add_subdirectory(plant-sim)
 add_subdirectory(web)
 add_subdirectory(server)
 
+include(Install)
+include(Package)
+
 if(IADP_TESTS)
   enable_testing()
   add_subdirectory(tests)
