@@ -1,5 +1,6 @@
 #include "store/run_table.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char *text_member(const cJSON *object, const char *name) {
@@ -52,13 +53,52 @@ bool run_table_rename(run_store *store, int64_t run, const char *name, failure *
            (changes > 0 || run_table_fail_missing(run, why));
 }
 
+#define IN_LIST "IN (SELECT value FROM json_each(?))"
+
 typedef struct {
-    int64_t run;
+    const char *ids;
     bool finished;
-} deletion;
+} removal;
+
+bool run_table_discard(sqlite3 *db, const char *ids) {
+    return sql_run(db, "DELETE FROM runs WHERE id " IN_LIST, "t", ids) &&
+           sql_run(db, "INSERT INTO discarded_runs SELECT value FROM json_each(?)", "t", ids);
+}
+
+static bool remove_some_chunks(sqlite3 *db, void *context, failure *why) {
+    (void)why;
+    removal *job = context;
+    /* Last first: they tend to lie at the end of the file, which then shrinks without moving pages.
+     */
+    if (!sql_run(db,
+                 "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE run_id " IN_LIST
+                 " ORDER BY run_id DESC, series DESC, level DESC, number DESC LIMIT 128)",
+                 "t", job->ids)) {
+        return false;
+    }
+    job->finished = sqlite3_changes(db) == 0;
+    return sql_run(db, "PRAGMA incremental_vacuum(4096)", "") &&
+           (!job->finished ||
+            sql_run(db, "DELETE FROM discarded_runs WHERE id " IN_LIST, "t", job->ids));
+}
+
+bool run_table_remove_chunks(run_store *store, const char *ids, failure *why) {
+    removal job = {.ids = ids};
+    bool ok = true;
+    while (ok && !job.finished) {
+        ok = store_write(store, remove_some_chunks, &job, why);
+    }
+    return ok;
+}
+
+run_list run_table_list_of(int64_t run) {
+    run_list list;
+    snprintf(list.ids, sizeof list.ids, "[%lld]", (long long)run);
+    return list;
+}
 
 static bool discard_run(sqlite3 *db, void *context, failure *why) {
-    int64_t run = ((deletion *)context)->run;
+    int64_t run = *(int64_t *)context;
     int64_t live = 0;
     if (!sql_integer(db, &live, "SELECT state IN ('queued', 'running') FROM runs WHERE id = ?", "i",
                      run)) {
@@ -68,37 +108,10 @@ static bool discard_run(sqlite3 *db, void *context, failure *why) {
         return fail_as(why, FAILURE_CONFLICT, "Run %lld has not ended. Stop it first.",
                        (long long)run);
     }
-    return sql_run(db, "DELETE FROM runs WHERE id = ?", "i", run) &&
-           sql_run(db, "INSERT INTO discarded_runs VALUES (?)", "i", run);
-}
-
-static bool remove_some_chunks(sqlite3 *db, void *context, failure *why) {
-    (void)why;
-    deletion *job = context;
-    /* Last first: they tend to lie at the end of the file, which then shrinks without moving pages.
-     */
-    if (!sql_run(db,
-                 "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE run_id = ? "
-                 "ORDER BY series DESC, level DESC, number DESC LIMIT 128)",
-                 "i", job->run)) {
-        return false;
-    }
-    job->finished = sqlite3_changes(db) == 0;
-    return sql_run(db, "PRAGMA incremental_vacuum(4096)", "") &&
-           (!job->finished ||
-            sql_run(db, "DELETE FROM discarded_runs WHERE id = ?", "i", job->run));
+    return run_table_discard(db, run_table_list_of(run).ids);
 }
 
 bool run_table_delete(run_store *store, int64_t run, failure *why) {
-    return store_write(store, discard_run, &(deletion){.run = run}, why) &&
-           run_table_remove_chunks(store, run, why);
-}
-
-bool run_table_remove_chunks(run_store *store, int64_t run, failure *why) {
-    deletion job = {.run = run};
-    bool ok = true;
-    while (ok && !job.finished) {
-        ok = store_write(store, remove_some_chunks, &job, why);
-    }
-    return ok;
+    return store_write(store, discard_run, &run, why) &&
+           run_table_remove_chunks(store, run_table_list_of(run).ids, why);
 }

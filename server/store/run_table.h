@@ -26,8 +26,16 @@ bool run_table_rename(run_store *store, int64_t run, const char *name, failure *
 /* Removes a run that has ended, in steps short enough not to hold up the live ones. */
 bool run_table_delete(run_store *store, int64_t run, failure *why);
 
-/* Does the same for the chunks of an id that is in discarded_runs. */
-bool run_table_remove_chunks(run_store *store, int64_t run, failure *why);
+/* The two halves of that, for a JSON array of ids. The first is for a store_job, and leaves the
+ * ids in discarded_runs. */
+bool run_table_discard(sqlite3 *db, const char *ids);
+bool run_table_remove_chunks(run_store *store, const char *ids, failure *why);
+
+typedef struct {
+    char ids[24];
+} run_list;
+
+run_list run_table_list_of(int64_t run);
 
 /* Reports that there is no such run, and returns false. */
 bool run_table_fail_missing(int64_t run, failure *why);

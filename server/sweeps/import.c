@@ -83,8 +83,7 @@ static bool reserve_id(sqlite3 *db, void *context, failure *why) {
                       "description) VALUES ('', '', '', '', '', '', '', '')",
                       "");
     self->id = sqlite3_last_insert_rowid(db);
-    return ok && sql_run(db, "DELETE FROM runs WHERE id = ?", "i", self->id) &&
-           sql_run(db, "INSERT INTO discarded_runs VALUES (?)", "i", self->id);
+    return ok && run_table_discard(db, run_table_list_of(self->id).ids);
 }
 
 static bool insert_chunks(sqlite3 *db, void *context, failure *why) {
@@ -138,7 +137,7 @@ static bool copy_run(importer *self, int64_t run, failure *why) {
         batch_clear(&self->parts[part]);
     }
     if (!ok) {
-        run_table_remove_chunks(self->store, self->id, &(failure){0});
+        run_table_remove_chunks(self->store, run_table_list_of(self->id).ids, &(failure){0});
     }
     return ok;
 }

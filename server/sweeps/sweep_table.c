@@ -103,39 +103,47 @@ bool sweep_table_end(run_store *store, int64_t sweep, const run_ending *ending, 
     return store_write(store, end_sweep, &(change){.id = sweep, .ending = ending}, why);
 }
 
-/* Gives one of the sweep's runs; or, once it has none, removes it and gives 0. */
-static bool take_run_or_sweep(sqlite3 *db, void *context, failure *why) {
-    int64_t *id = context;
-    int64_t sweep = *id;
+typedef struct {
+    int64_t sweep;
+    text_buffer ids;
+    bool finished;
+} deletion;
+
+/* Discards some of the sweep's runs; or, once it has none, the sweep. */
+static bool discard_some(sqlite3 *db, void *context, failure *why) {
+    deletion *job = context;
     int64_t live = 0;
     if (!sql_integer(db, &live, "SELECT state IN ('queued', 'running') FROM sweeps WHERE id = ?",
-                     "i", sweep)) {
-        return sweep_table_fail_missing(sweep, why);
+                     "i", job->sweep)) {
+        return sweep_table_fail_missing(job->sweep, why);
     }
     if (live) {
         return fail_as(why, FAILURE_CONFLICT, "Sweep %lld has not ended. Cancel it first.",
-                       (long long)sweep);
+                       (long long)job->sweep);
     }
-    /* One that never started has no chunks, so many of them can go at once. */
-    return sql_run(db,
-                   "DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE sweep_id = ? AND NOT "
-                   "EXISTS "
-                   "(SELECT 1 FROM series WHERE run_id = id) AND state IN ('stopped', "
-                   "'interrupted') LIMIT 256)",
-                   "i", sweep) &&
-           sql_integer(db, id, "SELECT ifnull(max(id), 0) FROM runs WHERE sweep_id = ?", "i",
-                       sweep) &&
-           (*id != 0 || sql_run(db, "DELETE FROM sweeps WHERE id = ?", "i", sweep));
+    sqlite3_stmt *row =
+        sql_prepare(db,
+                    "SELECT json_group_array(id), count(*) FROM (SELECT id FROM runs "
+                    "WHERE sweep_id = ? ORDER BY id DESC LIMIT 256)",
+                    "i", job->sweep);
+    bool ok = sqlite3_step(row) == SQLITE_ROW || sql_fail(db, why);
+    if (ok) {
+        text_add(&job->ids, sql_text(row, 0));
+        job->finished = sqlite3_column_int(row, 1) == 0;
+    }
+    sqlite3_finalize(row);
+    return ok && (!job->ids.failed || fail_out_of_memory(why)) &&
+           (job->finished ? sql_run(db, "DELETE FROM sweeps WHERE id = ?", "i", job->sweep)
+                          : run_table_discard(db, job->ids.data));
 }
 
 bool sweep_table_delete(run_store *store, int64_t sweep, failure *why) {
-    for (int64_t id = sweep; store_write(store, take_run_or_sweep, &id, why); id = sweep) {
-        if (id == 0) {
-            return true;
-        }
-        if (!run_table_delete(store, id, why) && why->kind != FAILURE_NOT_FOUND) {
-            break;
-        }
+    deletion job = {.sweep = sweep};
+    bool ok = true;
+    while (ok && !job.finished) {
+        ok = store_write(store, discard_some, &job, why) &&
+             run_table_remove_chunks(store, job.ids.data, why);
+        text_free(&job.ids);
     }
-    return false;
+    return ok;
 }
