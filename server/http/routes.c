@@ -28,6 +28,11 @@ const route routes[] = {
     {"POST", API "/runs/{id}/stop", post_run_stop, 0, NULL},
     {"POST", API "/runs/{id}/setpoint", post_run_setpoint, ROUTE_JSON, NULL},
     {"POST", API "/runs/{id}/learning", post_run_learning, ROUTE_JSON, NULL},
+    {"POST", API "/runs/{id}/replay", post_run_replay, ROUTE_SLOW | ROUTE_BULK, NULL},
+    {"POST", API "/logs", post_log, ROUTE_FILE | ROUTE_SLOW | ROUTE_BULK,
+     "run name Q R setpoint input_min input_max controller plant plant_options states inputs "
+     "units wrap time time_unit time_resets period attempt input_timing encoding delimiter "
+     "decimal bad_rows"},
     {"GET", API "/runs/{id}/events", get_run_events, 0, NULL},
     {"GET", API "/runs/{id}/samples", get_run_samples, 0, "points from to"},
     {"GET", API "/runs/{id}/weights", get_run_weights, 0, "points from to"},

@@ -31,6 +31,7 @@ route_handler get_controllers, get_metrics, get_backup;
 route_handler get_plants, post_plant, get_plant, delete_plant;
 route_handler get_runs, post_run, post_run_preview, get_run, patch_run, delete_run;
 route_handler post_run_stop, post_run_setpoint, post_run_learning, get_run_events;
+route_handler post_log, post_run_replay;
 route_handler get_run_samples, get_run_weights, get_run_learning, get_run_experience;
 route_handler get_run_samples_csv, get_run_stream, get_run_policy_map, get_run_policy_source;
 route_handler get_sweeps, post_sweep, get_sweep, post_sweep_cancel, delete_sweep;
