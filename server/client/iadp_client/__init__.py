@@ -17,13 +17,14 @@ import ipaddress
 import json
 import math
 import os
+import signal
 import ssl
 import tempfile
+import threading
 import time
 import urllib.error
 import urllib.parse
 import urllib.request
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Iterator, Mapping, Sequence, TypedDict, Union, cast
@@ -97,6 +98,29 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 
     def redirect_request(self, *_: Any, **__: Any) -> None:
         return None
+
+
+@contextmanager
+def _holding_back_ctrl_c() -> Iterator[list[int]]:
+    """Lets a request tell us the id of what it set moving. A second Ctrl-C acts at once."""
+    pressed: list[int] = []
+    usual = signal.getsignal(signal.SIGINT)
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if usual is not signal.default_int_handler or not in_main_thread:
+        yield pressed
+        return
+
+    def note(number: int, _: Any) -> None:
+        pressed.append(number)
+        signal.signal(signal.SIGINT, usual)
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if pressed:
+            raise KeyboardInterrupt
 
 
 def _is_loopback(host: str) -> bool:
@@ -372,16 +396,11 @@ class Client:
             partial.replace(file)
 
     def _start(self, kind: str, body: Spec) -> Json:
-        # In a thread, so that after Ctrl-C we still learn the id of what has begun to move.
-        with ThreadPoolExecutor(1) as pool:
-            posted = pool.submit(self._json, "POST", f"/{kind}", body, slow=kind == "sweeps")
-            try:
-                record = posted.result()
-            except KeyboardInterrupt:
-                if posted.exception() is None:
-                    self._halt(_path(kind, posted.result()["id"]))
-                raise
-        self._started.add(_path(kind, record["id"]))
+        with _holding_back_ctrl_c() as pressed:
+            record = self._json("POST", f"/{kind}", body, slow=kind == "sweeps")
+            self._started.add(_path(kind, record["id"]))
+            if pressed:
+                self._halt(_path(kind, record["id"]))
         return record
 
     def _halt(self, path: str) -> Json:
