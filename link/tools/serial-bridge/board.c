@@ -23,7 +23,17 @@ typedef struct {
 } fetched_rig;
 
 bool board_insist(remote_board *board, iadp_frame request, iadp_frame *answer, iadp_error *error) {
-    return port_ask(&board->port, request, TRIES, board->patience, answer, error);
+    /* A damaged frame calls for a quick repeat, and a stalled USB stack for a longer wait. */
+    for (int i = 0; i < TRIES; i++) {
+        double patience = fmax(board->patience, fmin(ldexp(board->patience, i), 0.5));
+        if (port_ask(&board->port, request, 1, patience, answer, error)) {
+            return true;
+        }
+        if (board->port.file < 0) {
+            break;
+        }
+    }
+    return false;
 }
 
 /* The number as the firmware's author wrote it: 2.2 rather than 2.200000047683716. */
