@@ -57,7 +57,7 @@ install(DIRECTORY docs/examples/ link/examples/ plant-sim/examples/
         DESTINATION ${data_folder}/examples PATTERN __pycache__ EXCLUDE
         REGEX "\\.(sh|py)$" PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ
                                         GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
-install(FILES link/python/motor.py DESTINATION ${data_folder}/examples)
+install(FILES link/python/motor.py server/worker/sweep.sbatch DESTINATION ${data_folder}/examples)
 
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC PATTERN __pycache__ EXCLUDE)

@@ -58,7 +58,9 @@ def routes_in_the_table():
     rows = ROUTE.findall(source)
     assert len(rows) == len(re.findall(r'\{"[A-Z]+",', source)), "a row has an unknown form"
     return {
-        (method, ("/api/v1" if under_api else "") + path): set(re.findall("[a-z_]+", query))
+        (method, ("/api/v1" if under_api else "") + path): set(
+            re.findall(r"\w+", query.removeprefix("NULL"))
+        )
         for method, under_api, path, query in rows
     }
 
