@@ -6,8 +6,9 @@ from iadp_client import Client
 client = Client()
 plant = {"plant": "cart-pole", "duration": 5}
 
-# A stand-in for your logger's file: a stabilising controller, and an input that varies.
-logged = client.run({**plant, "plant_options": {"noise": 0.001}, "controller": {"type": "lqr"}})
+# A stand-in for your logger's file. Its input must vary by itself, as this one's does while it
+# probes: feedback alone does not show what the input does.
+logged = client.run({**plant, "attempts": 3, "controller": {"type": "iadp-plus"}})
 client.save_csv(logged, "log.csv")
 
 learned = client.learn_from_log("log.csv", plant="cart-pole")
