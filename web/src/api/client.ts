@@ -2,6 +2,8 @@ import { token } from "./token";
 
 export const API = new URL("api/v1", document.baseURI).href;
 const PATIENCE_MS = 15_000;
+/** For requests that keep a page live, which should soon admit that it no longer is. */
+export const IMPATIENT = { patience: 4000 };
 
 /** A refusal by the server, or, with status 0, no answer at all. */
 export class ApiError extends Error {

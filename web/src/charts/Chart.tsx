@@ -6,7 +6,7 @@ import { useOnScreen, useWidth } from "../lib/hooks";
 import { indexAt } from "../lib/series";
 import { useStore } from "../lib/store";
 import { Pointer } from "./Pointer";
-import { createPlot, HEIGHT, type Line, type Plot, type Scene } from "./plot";
+import { createPlot, type Line, type Plot, type Scene } from "./plot";
 import { Swatch } from "./Swatch";
 import type { Timeline } from "./timeline";
 
@@ -67,7 +67,7 @@ function Canvas({ scene, live }: { scene: Scene; live: boolean }): VNode {
     if (plot.current) plot.current.draw(scene, width);
     else plot.current = createPlot(parent.current, scene, width);
   });
-  return <div ref={parent} style={{ height: HEIGHT }} />;
+  return <div ref={parent} class="canvas" />;
 }
 
 export function Chart({ title, note, lines, limits, fitLimits, timeline, wide }: Props): VNode {

@@ -13,7 +13,7 @@ const WINDOWS: [string, string][] = [
 
 function Readout({ timeline }: { timeline: Timeline }): VNode {
   const time = useStore(timeline.cursor);
-  if (time === null) return <small>Drag across a plot to zoom; double-click to reset</small>;
+  if (time === null) return <small>Drag to zoom, double-click to reset</small>;
   const [from, to] = timeline.range;
   const near = timeline.marks.filter((mark) => Math.abs(mark.t - time) < (to - from) / 100);
   return (

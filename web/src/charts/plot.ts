@@ -8,7 +8,6 @@ import { extent, indexAt, padded, type Range } from "../lib/series";
 import { LIMIT, type Stroke } from "./style";
 import type { Mark } from "./timeline";
 
-export const HEIGHT = 150;
 export const GUTTER = { left: 56, right: 14, top: 8, bottom: 24 };
 /** Limits further off than this many spans of the data would flatten it, so they are left out. */
 const LIMIT_REACH = 2;
@@ -121,7 +120,7 @@ export function createPlot(parent: HTMLElement, first: Scene, width: number): Pl
   const options: uPlot.Options = {
     mode: 2,
     width,
-    height: HEIGHT,
+    height: parent.clientHeight,
     padding: [GUTTER.top, GUTTER.right, 0, 0],
     legend: { show: false },
     cursor: { show: false },
@@ -137,7 +136,7 @@ export function createPlot(parent: HTMLElement, first: Scene, width: number): Pl
   return {
     draw(next, nextWidth) {
       scene = next;
-      if (nextWidth !== plot.width) plot.setSize({ width: nextWidth, height: HEIGHT });
+      if (nextWidth !== plot.width) plot.setSize({ width: nextWidth, height: plot.height });
       plot.setData(data());
     },
     destroy: () => plot.destroy(),

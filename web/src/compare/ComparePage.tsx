@@ -98,7 +98,7 @@ export function ComparePage({ query }: PageProps): VNode {
           <MetricsTable runs={runs} />
           <section class="card stack" aria-label="Plots">
             <TimeControls timeline={timeline} />
-            <div class="charts">
+            <div class="charts overlays">
               {overlays(data).map(({ key, title, lines }) => (
                 <Chart key={key} title={title} lines={lines} timeline={timeline} />
               ))}

@@ -48,9 +48,7 @@ export function formatSetting(value: Json | undefined, digits?: number): string 
   if (value == null) return "";
   if (Array.isArray(value)) {
     const entries = value.map((entry) => (entry === null ? "none" : formatSetting(entry, digits)));
-    if (!value.some(Array.isArray)) return entries.join(", ");
-    // Without its semicolon, a matrix of one row would read back as a vector.
-    return entries.join("; ") + (value.length === 1 ? ";" : "");
+    return entries.join(value.some(Array.isArray) ? "; " : ", ");
   }
   if (typeof value === "object") return JSON.stringify(value);
   const rounds = typeof value === "number" && digits && !Number.isInteger(value);

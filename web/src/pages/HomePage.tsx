@@ -45,7 +45,7 @@ export function HomePage(): VNode {
           <p class="muted">
             The controller gets no model and no first policy. It probes the simulated plant in real
             time, works out how it responds, and takes hold of the pole. If the pole falls, it tries
-            again with what it has learned.
+            again with what it has learned. Once it stands, give the cart a new setpoint.
           </p>
           <div class="row">
             <Action class="primary" run={demonstrate}>

@@ -6,18 +6,23 @@ import { RunLink, StateBadge } from "../ui/runs";
 
 export const listRefresh = ({ runs }: RunList): number => (runs.some(isActive) ? 1000 : 3000);
 
-/** Each is a caption, and the key that the server sorts it by. */
-const COLUMNS: [string, string?][] = [
-  ["Run", "id"],
-  ["Name", "name"],
-  ["State", "state"],
-  ["Plant", "plant"],
-  ["Controller", "controller"],
-  ["Time"],
-  ["Cost", "cost"],
-  ["Started"],
+interface Column {
+  caption: string;
+  /** What the server sorts it by. */
+  key?: string;
+  style?: string;
+}
+
+const COLUMNS: Column[] = [
+  { caption: "Run", key: "id", style: "number" },
+  { caption: "Name", key: "name" },
+  { caption: "State", key: "state" },
+  { caption: "Plant", key: "plant" },
+  { caption: "Controller", key: "controller" },
+  { caption: "Time", style: "number" },
+  { caption: "Cost", key: "cost", style: "number" },
+  { caption: "Started", style: "started" },
 ];
-const NUMERIC = ["Run", "Time", "Cost"];
 
 export interface Sorting {
   key: string;
@@ -32,13 +37,13 @@ interface Props {
   extras?: { head: VNode; before: (run: RunSummary) => VNode; after: (run: RunSummary) => VNode };
 }
 
-function heading([caption, key]: [string, string?], sorting?: Sorting): VNode {
+function heading({ caption, key, style }: Column, sorting?: Sorting): VNode {
   const direction = sorting?.ascending ? "ascending" : "descending";
   return (
     <th
       key={caption}
       scope="col"
-      class={NUMERIC.includes(caption) ? "number" : ""}
+      class={style}
       aria-sort={key && sorting?.key === key ? direction : undefined}
     >
       {key && sorting ? (
@@ -73,10 +78,10 @@ export function RunTable({ runs, sorting, extras }: Props): VNode {
             <StateBadge state={run.state} />
           </td>
           <td>{run.spec.plant}</td>
-          <td>{run.spec.controller.type}</td>
+          <td class="unwrapped">{run.spec.controller.type}</td>
           <td class="number">{formatNumber(run.progress?.t ?? 0, 3)} s</td>
           <td class="number">{formatNumber(run.metrics?.cost)}</td>
-          <td class="muted date">{formatDate(run.created)}</td>
+          <td class="muted unwrapped started">{formatDate(run.created)}</td>
           {extras && <td class="tight">{extras.after(run)}</td>}
         </tr>
       ))}

@@ -4,6 +4,8 @@ import type { RunRequest } from "../api/types";
 export const DEMONSTRATION: RunRequest = {
   name: "Cart-pole learns to balance",
   plant: "cart-pole",
+  // Far enough off that the catch can be seen.
+  plant_options: { start: [-0.8, 0.2, 0, 0] },
   clock: "realtime",
   duration: 60,
   attempts: 5,

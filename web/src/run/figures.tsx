@@ -42,7 +42,7 @@ const rotaryPendulum: Figure = ([arm = 0, angle = 0]) => {
   return (
     <>
       <ellipse class="guide" cx={160} cy={104} rx={90} ry={22} />
-      <rect class="body" x={138} y={104} width={44} height={44} rx={4} />
+      <rect class="body" x={144} y={104} width={32} height={52} rx={4} />
       <path class="pole" d={`M160 104L${x} ${y}`} />
       {pole(x, y, Math.atan2(Math.sin(angle) * Math.cos(arm), Math.cos(angle)), 88)}
     </>

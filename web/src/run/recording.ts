@@ -1,5 +1,5 @@
 // Fetches what a run's charts show, and keeps it up to date in bounded memory.
-import { get, withQuery } from "../api/client";
+import { get, IMPATIENT, withQuery } from "../api/client";
 import { type Resource, useResource } from "../api/poll";
 import {
   isActive,
@@ -45,7 +45,8 @@ export function useSamples(run: Run, view: View): Resource<Samples> {
     const from = previous.t.at(-1) ?? 0;
     // After a spell in a hidden tab, there is more to catch up on than a short tail can show.
     if (run.progress.t - from > (from - (previous.t[0] ?? 0)) / 10) return load();
-    return append(previous, await get(withQuery(path, { ...span, from, points: TAIL_POINTS })));
+    const tail = withQuery(path, { ...span, from, points: TAIL_POINTS });
+    return append(previous, await get(tail, IMPATIENT));
   };
   return useResource(keyOf(run, view), load, () => (isGrowing(run, view) ? LIVE_MS : null));
 }

@@ -25,7 +25,7 @@ const row = (sweep: Sweep): VNode => (
     <td>
       {sweep.progress.done} of {sweep.progress.total}
     </td>
-    <td class="muted date">{formatDate(sweep.created)}</td>
+    <td class="muted unwrapped">{formatDate(sweep.created)}</td>
   </tr>
 );
 
