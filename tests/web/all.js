@@ -5,6 +5,7 @@ import "./live.test.js";
 import "./safety.test.js";
 import "./form.test.js";
 import "./records.test.js";
+import "./experiments.test.js";
 import "./text.test.js";
 import "./pages.test.js";
 

@@ -1,7 +1,7 @@
 // The dashboard's benchmark. Usage: npm run bench [-- SECONDS_OF_LIVE_RUN]
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
@@ -87,6 +87,17 @@ async function longRun(browser, server) {
   });
 }
 
+/** In MB, over the browser's renderers. Unlike the heap, it counts canvases and images. */
+async function residentMemory(browser) {
+  const tools = await browser.newBrowserCDPSession();
+  const { processInfo } = await tools.send("SystemInfo.getProcessInfo");
+  await tools.detach();
+  return processInfo
+    .filter(({ type }) => type === "renderer")
+    .map(({ id }) => /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1] / 1000)
+    .reduce((sum, size) => sum + size);
+}
+
 async function liveMemory(browser, server) {
   const request = { plant: "cart-pole", period: 0.002, attempts: 10 };
   const { id } = await server.live({ ...request, controller: { type: "iadp-plus" } });
@@ -99,15 +110,20 @@ async function liveMemory(browser, server) {
     await sleep((1000 * LIVE_SECONDS) / READINGS);
     await tools.send("HeapProfiler.collectGarbage");
     const { usedSize } = await tools.send("Runtime.getHeapUsage");
-    readings.push({ heap: usedSize / 1e6, ...(await tools.send("Memory.getDOMCounters")) });
+    const { nodes } = await tools.send("Memory.getDOMCounters");
+    readings.push({
+      "heap (MB)": usedSize / 1e6,
+      "resident (MB)": await residentMemory(browser),
+      "DOM nodes": nodes,
+    });
   }
   await hasState(page, "running");
 
   // The first third is left to the compiler's warming up.
   const third = READINGS / 3;
-  for (const [key, name] of Object.entries({ heap: "heap (MB)", nodes: "DOM nodes" })) {
+  for (const name of Object.keys(readings[0])) {
     const [middle, last] = [third, 2 * third].map((start) =>
-      median(readings.slice(start, start + third).map((reading) => reading[key])),
+      median(readings.slice(start, start + third).map((reading) => reading[name])),
     );
     const figure =
       `${Number(middle.toPrecision(4))} in the middle third of ${LIVE_SECONDS} s live, ` +

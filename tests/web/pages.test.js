@@ -36,6 +36,23 @@ scenario(
   { ...TABLET, colorScheme: "dark" },
 );
 
+scenario("weights that overflow and states that vanish are both plotted", async (session) => {
+  const { server, page, open } = session;
+  const diverged = await server.run({ duration: 20, controller: { type: "iadp", Gamma: 10 } });
+  assert.equal(diverged.fault.code, "diverged");
+  await open(`/runs/${diverged.id}`);
+  await until(() => ink(chart(page, "Critic weights")));
+
+  const plant_options = { A: [[-40]], B: [1] };
+  const request = { plant: "linear", plant_options, period: 0.02, controller: { type: "none" } };
+  const { id } = await server.run({ ...request, duration: 19 });
+  for (const view of ["from=5&to=6", "from=18&to=19"]) {
+    await open("/nowhere");
+    await open(`/runs/${id}?${view}`);
+    await until(async () => (await ink(chart(page, "x1")))?.left < 0.05);
+  }
+});
+
 scenario("the theme can be switched, plots included, and is remembered", async (session) => {
   const { server, page, open } = session;
   await open(`/runs/${(await server.run()).id}`);

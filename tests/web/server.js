@@ -10,9 +10,16 @@ import { fileURLToPath } from "node:url";
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const program = (name) => resolve(here("../.."), process.env.IADP_BIN ?? "build/bin", name);
 
+const children = [];
+process.on("exit", () => {
+  for (const child of children) child.kill("SIGKILL");
+});
+
 /** Starts a process and resolves with the first match of `ready` in its output. */
 async function launch(command, args, ready) {
-  const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"] });
+  // In a session of its own, or a sweep's idle-priority workers would crawl on a busy machine.
+  const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"], detached: true });
+  children.push(child);
   let log = "";
   child.stderr.on("data", (text) => {
     log = (log + text).slice(-4000);

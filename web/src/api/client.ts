@@ -51,12 +51,13 @@ export async function exchange<T>(
   const timer = patience ? setTimeout(() => abort.abort(), patience) : undefined;
   const headers: Record<string, string> = {};
   if (bearer) headers.Authorization = `Bearer ${bearer}`;
-  if (body !== undefined) headers["Content-Type"] = "application/json";
+  const json = body === undefined || body instanceof Blob ? null : JSON.stringify(body);
+  if (json !== null) headers["Content-Type"] = "application/json";
   try {
     const response = await fetch(API + path, {
       ...init,
       headers,
-      body: body === undefined ? null : JSON.stringify(body),
+      body: body instanceof Blob ? body : json,
       cache: "no-store",
       signal: abort.signal,
     });

@@ -218,7 +218,7 @@ export interface Sweep {
   fault: Fault | null;
 }
 
-export type Spread = Record<"mean" | "min" | "max", number> & { sd: number | null };
+export type Spread = Record<"mean" | "sd" | "min" | "max", number | null>;
 
 export interface SweepGroup {
   values: Json[];

@@ -4,6 +4,7 @@ import { status } from "../api/status";
 import { ComparePage } from "../compare/ComparePage";
 import { useStore } from "../lib/store";
 import { HomePage } from "../pages/HomePage";
+import { LogPage } from "../pages/LogPage";
 import { NewRunPage } from "../pages/NewRunPage";
 import { PlantsPage } from "../pages/PlantsPage";
 import { RunsPage } from "../pages/RunsPage";
@@ -29,6 +30,7 @@ const PAGES: [RegExp, (props: PageProps) => VNode][] = [
   [/^\/new$/, NewRunPage],
   [/^\/runs$/, RunsPage],
   [/^\/runs\/(\d+)$/, RunPage],
+  [/^\/logs$/, LogPage],
   [/^\/compare$/, ComparePage],
   [/^\/sweeps$/, SweepsPage],
   [/^\/sweeps\/new$/, NewSweepPage],

@@ -26,12 +26,9 @@ export function sectionsOf(draft: Draft): Record<"plant" | "controller" | "run",
   };
 }
 
-/** Settings are sized for one plant, so another starts afresh, with whatever was learned. */
-function withPlant(
-  { name, controller: { type, from_run } }: RunRequest,
-  plant: string,
-): RunRequest {
-  return { name, plant, controller: { type, from_run } };
+/** Settings are sized for one plant, so another starts afresh, unless it takes over a policy. */
+function withPlant({ name, controller }: RunRequest, plant: string): RunRequest {
+  return { name, plant, controller: controller.from_run ? controller : { type: controller.type } };
 }
 
 function withController({ request, catalogue }: Draft, type: string): RunRequest {
@@ -57,6 +54,7 @@ const Picker = ({ value, options, onChange, ...field }: PickerProps): VNode => (
         value={value}
         onChange={(event) => onChange(event.currentTarget.value)}
       >
+        {!options.some(({ name }) => name === value) && <option value={value}>Choose…</option>}
         {options.map(({ name, note }) => (
           <option key={name} value={name}>
             {note ? `${name} (${note})` : name}

@@ -91,7 +91,10 @@ async function withoutDefaults(spec: RunRequest): Promise<RunRequest> {
 async function requestLike(id: string, learned: boolean): Promise<RunRequest> {
   const { spec, name, origin } = await get<Run>(`/runs/${Number(id)}`);
   const inherit = { type: spec.controller.type, from_run: Number(id) };
-  if (origin === "log") return { plant: spec.plant, controller: inherit };
+  if (origin === "log") {
+    const { Q, R, setpoint } = spec.controller;
+    return { plant: spec.plant, controller: { ...inherit, Q, R, setpoint } };
+  }
   const named = { ...spec, name };
   const request = await withoutDefaults(named).catch(() => named);
   if (!learned) return request;

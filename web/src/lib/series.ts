@@ -1,4 +1,5 @@
 import type { Values } from "../api/types";
+import { formatNumber } from "./format";
 
 export type Range = [number, number];
 
@@ -28,12 +29,6 @@ export function extent(lists: Values[]): Range | null {
   return low <= high ? [low, high] : null;
 }
 
-export function padded([low, high]: Range, share = 0.08): Range {
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const margin = high - low > size * 1e-9 ? (high - low) * share : size * 0.1 || 1;
-  return [low - margin, high + margin];
-}
-
 /** The least of 1, 2, 5, 10, 20 and so on that is at least `value`. */
 export function roundUp(value: number): number {
   const decade = 10 ** Math.floor(Math.log10(value));
@@ -44,4 +39,22 @@ export function ticks([low, high]: Range, most: number): number[] {
   const step = roundUp((high - low) / most);
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+const LARGEST = 1e306;
+const SMALLEST = 1e-300;
+const LONGEST_LABEL = 8;
+
+/**
+ * An axis for values from `low` to `high`. It is wide enough for labels that fit, and its arithmetic
+ * stays finite, although diverged weights and settled states reach both ends of a double's range.
+ */
+export function padded(range: Range): Range {
+  const [low = 0, high = 0] = range.map((value) => clamp(value, -LARGEST, LARGEST));
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (size < SMALLEST) return [-1, 1];
+  const fits = (tick: number): boolean => formatNumber(tick, 12).length <= LONGEST_LABEL;
+  let margin = low === high ? size / 10 : Math.max((high - low) * 0.08, size * 1e-9);
+  while (margin < size / 20 && !ticks([low - margin, high + margin], 8).every(fits)) margin *= 2;
+  return [low - margin, high + margin];
 }

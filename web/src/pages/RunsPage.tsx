@@ -15,7 +15,7 @@ import { compareLink, go, setQuery } from "../app/router";
 import { MOST_COMPARED } from "../compare/ComparePage";
 import { titleOf } from "../lib/format";
 import { useSettled } from "../lib/hooks";
-import { Action } from "../ui/Action";
+import { Action, Download } from "../ui/Action";
 import { asOptions, PAGE_SIZE, Pager, Select } from "../ui/controls";
 import { Icon } from "../ui/Icon";
 import { Empty, Page, Refusal } from "../ui/layout";
@@ -110,9 +110,17 @@ export function RunsPage({ query }: PageProps): VNode {
     after: rowActions,
   };
   const actions = (
-    <a class="button primary" href="#/new">
-      <Icon name="plus" /> New run
-    </a>
+    <>
+      <Download path="/backup" file="iadp-backup.db" large>
+        Back up
+      </Download>
+      <a class="button" href="#/logs">
+        Learn from a log
+      </a>
+      <a class="button primary" href="#/new">
+        <Icon name="plus" /> New run
+      </a>
+    </>
   );
 
   return (

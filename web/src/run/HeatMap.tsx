@@ -33,7 +33,7 @@ function paint(grid: Values[], ramp: Ramp, [low, high]: Range): string {
   const image = new ImageData(width, height);
   for (const [i, value] of [...grid].reverse().flat().entries()) {
     if (value === null) continue;
-    const share = high > low ? (value - low) / (high - low) : 0.5;
+    const share = high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5;
     image.data.set([...colourAt(ramp, share), 255], 4 * i);
   }
   const canvas = Object.assign(document.createElement("canvas"), { width, height });

@@ -18,7 +18,7 @@ export function LearningSwitch({ run }: { run: Run }): VNode {
 
 export function SetpointForm({ run }: { run: Run }): VNode {
   const { states } = run.description;
-  const { busy, error, onSubmit } = useSubmission(async (fields) => {
+  const { busy, error, onSubmit } = useSubmission(async (fields, form) => {
     const setpoint = states.map((state, i) => {
       const text = String(fields.get(`x${i}`)).trim();
       const value = text ? parseNumber(text) : run.progress.setpoint[i];
@@ -26,6 +26,7 @@ export function SetpointForm({ run }: { run: Run }): VNode {
       return value;
     });
     await send("POST", `/runs/${run.id}/setpoint`, { setpoint });
+    form.reset();
   });
   return (
     <Card title="Setpoint">

@@ -16,6 +16,7 @@ import { deleteRuns, renameRun, StateBadge } from "../ui/runs";
 import { Animation } from "./Animation";
 import { SetpointForm } from "./LiveControls";
 import { ControllerPanel, DownloadsPanel, EventsPanel, SettingsPanel, TimingPanel } from "./panels";
+import { Replay } from "./Replay";
 import { LIVE_MS, useHistory, useSamples } from "./recording";
 import { Scope } from "./Scope";
 import { StateSpace } from "./StateSpace";
@@ -139,6 +140,7 @@ function LoadedRun({ run, record, query }: Props): VNode {
             <EventsPanel events={events} timeline={timeline} />
             {run.timing && <TimingPanel timing={run.timing} />}
             <DownloadsPanel run={run} learns={learns} hasPolicy={hasPolicy} />
+            {!isActive(run) && run.origin === "plant" && end > 0 && <Replay id={run.id} />}
           </div>
         </div>
       </div>

@@ -121,13 +121,13 @@ export function Scope(props: Props): VNode {
     />
   );
   const states = run.description.states.map((state, i) =>
-    bounded(state, "trips at", [
+    bounded(state, "limits", [
       line("measured", "state", 0, i),
       setpointLine(run, history?.events ?? [], i),
     ]),
   );
   const inputs = run.description.inputs.map((input, i) =>
-    bounded(saturation(run, input, i), "saturates at", [
+    bounded(saturation(run, input, i), "saturation", [
       { ...line("commanded", "command", 0, i), stroke: FAINT },
       line("applied", "input", 1, i),
     ]),

@@ -75,7 +75,8 @@ function Portrait({ run, samples, timeline, pair }: Props & { pair: number[] }):
 function mapRange({ run, samples }: Props, index: number): Range {
   const centre = run.progress.setpoint[index] ?? 0;
   const [low, high] = extent([signal(run, samples, "state", index).y]) ?? [centre, centre];
-  const reach = roundUp(Math.max(centre - low, high - centre, Math.abs(centre) * 1e-6) || 1);
+  const visited = Math.max(centre - low, high - centre, Math.abs(centre) / 100);
+  const reach = visited > 1e-9 ? roundUp(Math.min(visited, 1e9)) : 1;
   return [centre - reach, centre + reach];
 }
 

@@ -5,7 +5,7 @@ import { Callout, type Fact, Facts } from "../ui/layout";
 import { FaultCallout } from "../ui/runs";
 
 export function Warnings({ run, stale }: { run: Run; stale: boolean }): VNode {
-  const advice = run.learning?.advice;
+  const advice = run.fault?.code === "diverged" ? null : run.learning?.advice;
   return (
     <>
       {stale && (

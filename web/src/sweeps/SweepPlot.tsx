@@ -27,7 +27,7 @@ export function SweepPlot({ summary: { parameters, groups } }: { summary: SweepS
   const ordered = groups.every(({ values }) => typeof values[axis] === "number");
   const points = groups.flatMap((group) => {
     const spread = group.metrics?.[metric];
-    if (!spread) return [];
+    if (spread?.mean == null) return [];
     const bar: Range = [spread.mean - (spread.sd ?? 0), spread.mean + (spread.sd ?? 0)];
     return { place: placeOf(group), line: lineOf(group), mean: spread.mean, bar };
   });
@@ -76,7 +76,7 @@ export function SweepPlot({ summary: { parameters, groups } }: { summary: SweepS
   );
 
   return (
-    <Card title="Mean and standard deviation over seeds" actions={choices}>
+    <Card title="Mean and standard deviation of the finished runs" actions={choices}>
       <Plane
         label={`${METRICS[metric]} for each setting`}
         x={{ label: axisName, range: [-0.5, places.length - 0.5], names: places }}
