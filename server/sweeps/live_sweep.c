@@ -2,15 +2,21 @@
 
 #include "sweeps/sweep_table.h"
 
-bool live_sweep_has_queue(live_sweep *sweep) {
-    /* The runs that are going see the press for themselves. */
-    if (controls_emergency(&sweep->controls) &&
-        (sweep->next_run < sweep->count || sweep->taken != NULL)) {
+/* The runs that are going see the press for themselves. */
+static void notice_emergency(live_sweep *sweep) {
+    if (controls_emergency(&sweep->controls)) {
         run_ending ending = {.state = RUN_FAULTED, .fault = IADP_FAULT_EMERGENCY_STOP};
         iadp_fail(&ending.cause, "The emergency stop was pressed.");
         live_sweep_cut_short(sweep, &ending, NULL);
     }
-    return sweep->is_stored && !sweep->is_cut_short && sweep->next_run < sweep->count;
+}
+
+bool live_sweep_has_queue(live_sweep *sweep) {
+    if (sweep->next_run == sweep->count) {
+        return false;
+    }
+    notice_emergency(sweep);
+    return sweep->is_stored && !sweep->is_cut_short;
 }
 
 void live_sweep_take(live_sweep *sweep, taken_run *run) {
@@ -57,13 +63,13 @@ void live_sweep_return(taken_run *run, const run_ending *ending) {
     live_sweep *sweep = run->sweep;
     sweep_scheduler *scheduler = sweep->scheduler;
     pthread_mutex_lock(&scheduler->mutex);
-    live_sweep_has_queue(sweep); /* so that a press counts even during the last run */
     taken_run **link = &sweep->taken;
     while (*link != run) {
         link = &(*link)->next;
     }
     *link = run->next;
     sweep->taken_count--;
+    notice_emergency(sweep);
     if (ending != NULL) {
         live_sweep_cut_short(sweep, ending, NULL);
     }

@@ -75,10 +75,9 @@ def flip_a_bit_of_a_sample(path):
     ((chunk,),) = execute(
         path, "SELECT data FROM chunks WHERE run_id = 2 AND series = 'samples' " "AND level = 0"
     )
-    content = bytearray(path.read_bytes())
-    found = (content.find(chunk[i : i + 200]) for i in range(5000, 6000, 200))
-    content[next(at for at in found if at > 0)] ^= 1
-    path.write_bytes(content)
+    content = path.read_bytes()
+    piece = next(each for each in (chunk[5000:5200], chunk[5200:5400]) if each in content)
+    path.write_bytes(content.replace(piece, bytes([piece[0] ^ 1]) + piece[1:]))
 
 
 DAMAGE = [
