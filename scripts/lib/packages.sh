@@ -6,7 +6,8 @@ TEST_PACKAGES=(
     libcmocka-dev curl:curl git:git openssl:openssl locales chromium:chromium fonts-dejavu-core
     gcc-avr avr-libc arduino-core-avr libsimavr-dev libelf-dev
     python3-pytest python3-pytest-xdist python3-zmq python3-jsonschema
-    python3-numpy python3-scipy python3-matplotlib
+    python3-numpy python3-scipy python3-matplotlib python3-pandas
+    python3-pip python3-setuptools python3-wheel octave:octave jq:jq dpkg-dev file:file
 )
 
 is_debian() {
