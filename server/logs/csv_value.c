@@ -9,7 +9,7 @@
 #include <strings.h>
 
 enum {
-    MAX_NUMBER_BYTES = 100
+    MAX_NUMBER_BYTES = 400 /* any double, written out in full */
 };
 
 static size_t count_digits(const char *text) {
