@@ -1,11 +1,13 @@
 #include "logs/lesson.h"
 
+#include "logs/excitation.h"
 #include "loop/loop.h"
 #include "loop/recorder.h"
 #include "store/run_query.h"
 #include "store/run_table.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* How long the store may take to put an ended run on the disk, in s. */
@@ -16,7 +18,8 @@ typedef struct {
     const run_plan *plan;
     interest asker;
     iadp_controller *controller;
-    recorder *record; /* NULL in the rehearsal */
+    excitation *screen; /* only in the rehearsal */
+    recorder *record;   /* only after it */
 } lesson;
 
 static void record_before(recorder *record, const past_sample *past) {
@@ -48,6 +51,8 @@ static bool take_sample(const lesson *self, const past_sample *past, failure *wh
     }
     if (self->record != NULL) {
         record_before(self->record, past);
+    } else {
+        excitation_add(self->screen, &past->reading.sample, past->restarts);
     }
     if (!iadp_controller_observe(self->controller, &past->reading.sample)) {
         return iadp_fail(&why->error,
@@ -79,6 +84,14 @@ static bool teach(const lesson *self, failure *why) {
         }
     }
     return conclude(self->controller, &why->error);
+}
+
+static bool rehearse(lesson self, failure *why) {
+    self.screen = excitation_create(&self.plan->description);
+    bool taught = (self.screen != NULL || fail_out_of_memory(why)) && teach(&self, why) &&
+                  excitation_check(self.screen, &self.source->notes, &why->error);
+    free(self.screen);
+    return taught;
 }
 
 static bool record_lesson(lesson self, run_channel *channel, failure *why) {
@@ -169,7 +182,7 @@ bool lesson_give(log_source *source, const run_plan *plan, run_store *store, int
     lesson self = {.source = source, .plan = plan, .asker = asker};
     owned_controller owned = {0};
     bool ok = store_check_space(store, why) && renew_controller(&self, &owned, why) &&
-              teach(&self, why) && renew_controller(&self, &owned, why) &&
+              rehearse(self, why) && renew_controller(&self, &owned, why) &&
               store_lesson(&self, store, id, why);
     plan_destroy_controller(&owned);
     return ok;

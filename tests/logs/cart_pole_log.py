@@ -47,8 +47,8 @@ def simulate(duration=10, period=0.01, excitation=1.0, noise=0.0, jitter=0.0, se
     return tuple(rows)
 
 
-def as_csv(rows, header=HEADER):
-    lines = [header] + [[f"{value:.9f}" for value in row] for row in rows]
+def as_csv(rows, places=9):
+    lines = [HEADER] + [[f"{value:.{places}f}" for value in row] for row in rows]
     return "".join(",".join(line) + "\n" for line in lines)
 
 

@@ -146,10 +146,28 @@ def test_an_angle_may_be_declared_to_wrap(server):
     assert gain(run) == pytest.approx(gain(learn(server, SHORT, **COLUMNS, **LIMITS)), rel=1e-3)
 
 
+def test_a_run_under_pure_feedback_is_refused(server):
+    spec = {"plant": "cart-pole", "duration": 5, "plant_options": {"noise": 0.001}}
+    source = server.run({**spec, "controller": {"type": "lqr"}})
+    assert "excitation" in server.expect(422, "POST", "/logs", {"run": source["id"]}).json["detail"]
+
+
+def test_a_doubtful_log_is_refused_or_warned_of(server):
+    for text, cause in [
+        (as_csv(simulate(excitation=0.003)), "excitation is faint"),
+        (as_csv(simulate(excitation=0.1, noise=0.002), places=2), '"angle" is coarse'),
+    ]:
+        answer = upload(server, text, plant="cart-pole").json
+        assert "excitation" in answer.get("detail", "") or cause in " ".join(answer["warnings"])
+
+
 PLANT = {"plant": "cart-pole"}
 REFUSALS = [
     (as_csv(ROWS[:5]), PLANT, "too short"),
     (as_csv([(*row[:5], 0) for row in ROWS]), PLANT, "excitation"),
+    (as_csv(simulate(excitation=0)), PLANT, "excitation"),
+    (as_csv(simulate(excitation=0, noise=0.002)), {**PLANT, "input_timing": "after"}, "excitation"),
+    (as_csv(simulate(excitation=0), places=3), PLANT, "excitation"),
     (as_csv([(row[0], *[value * 1e300 for value in row[1:]]) for row in ROWS]), PLANT, "log"),
     (SHORT.replace("\n", ""), PLANT, "--data-binary"),
     (SHORT + "3.0,0,0,nan,0,0\n", PLANT, f'Row {len(ROWS) + 2} has "nan" for "velocity"'),
