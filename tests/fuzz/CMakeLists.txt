@@ -5,7 +5,7 @@
 #   build-fuzz/tests/bin/fuzz_NAME -max_total_time=600 "$(mktemp -d)" tests/fuzz/seeds/NAME
 option(IADP_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 
-set(libraries iadp_core iadp_link iadp_firmware)
+set(libraries iadp_core iadp_link iadp_firmware iadp_engine)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 include_directories(${PROJECT_SOURCE_DIR}/link/src ${PROJECT_SOURCE_DIR}/tests/support)
 
