@@ -1,6 +1,5 @@
 // Every test in one process, so that they share one browser.
-import { after } from "node:test";
-import { closeBrowser } from "./scenario.js";
+import { playScenarios } from "./scenario.js";
 import "./live.test.js";
 import "./safety.test.js";
 import "./form.test.js";
@@ -9,4 +8,4 @@ import "./experiments.test.js";
 import "./text.test.js";
 import "./pages.test.js";
 
-after(closeBrowser);
+playScenarios();

@@ -76,7 +76,7 @@ export function Header(): VNode {
       <div class="row">
         <Activity />
         {signedIn && (
-          <button type="button" class="quiet" onClick={forgetToken}>
+          <button type="button" class="quiet sign-out" onClick={forgetToken}>
             Sign out
           </button>
         )}

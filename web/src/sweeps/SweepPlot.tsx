@@ -12,7 +12,11 @@ import { Card } from "../ui/layout";
 const DODGE_PX = 10;
 
 /** One parameter runs along the axis, and each combination of the others has a line. */
-export function SweepPlot({ summary: { parameters, groups } }: { summary: SweepSummary }): VNode {
+export function SweepPlot({
+  summary: { parameters, groups },
+}: {
+  summary: SweepSummary;
+}): VNode | null {
   const [metric, setMetric] = useState<Metric>("cost");
   const [axisName, setAxisName] = useState(parameters[0] ?? "");
   const axis = parameters.indexOf(axisName);
@@ -56,6 +60,7 @@ export function SweepPlot({ summary: { parameters, groups } }: { summary: SweepS
       </g>
     );
   };
+  if (points.length === 0) return null;
   const choices = (
     <div class="row">
       <Segments
