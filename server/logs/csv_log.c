@@ -56,6 +56,7 @@ static row_outcome deal_with_bad_row(csv_log *log, iadp_error *error) {
     }
     if (log->options->bad_rows == CSV_BAD_ROWS_SKIP) {
         log->pass.first_skipped = log->pass.skipped++ == 0 ? *error : log->pass.first_skipped;
+        log->pass.line.missed += log->pass.line.count > 0;
         return ROW_PASSED_OVER;
     }
     /* An editor may have ended a cut line. */

@@ -18,7 +18,7 @@ static double days_at(const csv_timeline *line, const csv_record *record) {
 static double time_of(const csv_timeline *line, const csv_record *record) {
     const csv_record *origin = &line->origin;
     if (line->per_second == 0) {
-        return (double)line->count * line->period;
+        return (double)(line->count + line->missed) * line->period;
     }
     if (record->is_stamp) {
         double whole = days_at(line, record) * DAY + record->stamp.seconds - origin->stamp.seconds;

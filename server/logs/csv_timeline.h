@@ -18,6 +18,7 @@ typedef struct {
     double t;      /* of the last */
     bool restarts; /* the last began a new recording */
     bool has_fractions, has_stamps;
+    size_t missed; /* the reader counts here the bad rows, which took their period too */
     /* The rest is private. */
     csv_record last, origin;
     double base, step, days, largest;

@@ -172,6 +172,16 @@ static void an_input_that_follows_its_row_goes_to_the_next_sample(void **state) 
     }
 }
 
+static void a_skipped_row_leaves_a_gap_where_rows_have_no_time(void **state) {
+    (void)state;
+    const reading *got =
+        read_text("angle,rate,torque\n1,?,1\n1,1,1\n2,2,2\n3,?,3\n4,4,4\n",
+                  (csv_options){.time = "none", .period = 0.5, .bad_rows = CSV_BAD_ROWS_SKIP});
+    assert_int_equal(got->count, 3);
+    assert_near(got->rows[1].t, 0.5, 0);
+    assert_near(got->rows[2].t, 1.5, 0);
+}
+
 static void our_own_export_needs_no_options(void **state) {
     (void)state;
     const char *text = "t,time,'=x (m),u,command.u,cost,attempt\n"
@@ -208,6 +218,7 @@ int main(void) {
         cmocka_unit_test(doubtful_forms_name_the_row_and_the_cause),
         cmocka_unit_test(the_decimal_option_settles_thousands),
         cmocka_unit_test(an_input_that_follows_its_row_goes_to_the_next_sample),
+        cmocka_unit_test(a_skipped_row_leaves_a_gap_where_rows_have_no_time),
         cmocka_unit_test(our_own_export_needs_no_options),
         cmocka_unit_test(bursts_of_arrival_times_are_pointed_out),
         cmocka_unit_test(units_are_found_and_converted)};

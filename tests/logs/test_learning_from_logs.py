@@ -38,10 +38,14 @@ def learn_from_run(server, run_id, **more):
 
 def test_a_policy_from_a_csv_alone_is_nearly_as_good_as_lqr(server):
     best = cost_of(server, {"type": "lqr"})
-    assert cost_of(server, MEDIOCRE) > 1.5 * best
+    mediocre = cost_of(server, MEDIOCRE) / best
+    print(f"the logged controller: {mediocre:.3f} x LQR")
+    assert mediocre > 1.5
     for logged in [{}, {"noise": 0.002}, {"jitter": 0.3}]:
         run = learn(server, as_csv(simulate(**logged)), **COLUMNS, **LIMITS, input_timing="after")
-        assert cost_of(server, frozen(run)) <= 1.1 * best, logged
+        ratio = cost_of(server, frozen(run)) / best
+        print(f"learned from {logged}: {ratio:.3f} x LQR")
+        assert ratio <= 1.1
 
 
 def test_the_result_is_an_ordinary_run(server, tmp_path):
