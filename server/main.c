@@ -4,6 +4,7 @@
 #include "http/listener.h"
 #include "options.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
@@ -26,6 +27,14 @@ static sigset_t take_over_signals(void) {
     }
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
     return signals;
+}
+
+/* Left to itself, glibc keeps each thread's large blocks after they are freed, and the server's
+ * memory creeps up with every client. With a fixed threshold they go back to the system. */
+static void keep_memory_flat(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 128 << 10);
+#endif
 }
 
 static bool add_plants(plant_registry *plants, const server_options *options, failure *why) {
@@ -65,7 +74,7 @@ static bool open_app(server_app *app, const server_options *options, failure *wh
                                                       .manager = app->runs,
                                                       .estop = &app->estop,
                                                       .workers = (size_t)options->workers,
-                                                      .idle = true});
+                                                      .gives_way = true});
     app->imports = import_socket_open(app->store, options->database);
     return (app->runs != NULL && app->sweeps != NULL) || fail_out_of_memory(why);
 }
@@ -123,6 +132,7 @@ int main(int argc, char **argv) {
     options_result result = options_read(&options, argc, argv, &why.error);
     int status = result == OPTIONS_REFUSED ? 2 : EXIT_SUCCESS;
     if (result == OPTIONS_SERVE) {
+        keep_memory_flat();
         sigset_t signals = take_over_signals();
         listener socket;
         server_app app = {0};

@@ -1,8 +1,8 @@
 #include "http/exchange.h"
 
+#include "common/priority.h"
 #include "http/router.h"
 
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -116,7 +116,7 @@ static http_reply *call_handler(http_request *request) {
         return NULL;
     }
     if (flags & ROUTE_BULK) {
-        pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
+        priority_lower(0);
     }
     client_set_served(request->client, true);
     http_reply *reply = request->route->handler(request);

@@ -10,7 +10,7 @@ typedef http_reply *route_handler(http_request *request);
 enum {
     ROUTE_OPEN = 1, /* needs no token */
     ROUTE_SLOW = 2, /* may take long, so it needs a permit */
-    ROUTE_BULK = 4, /* works hard for long, so it yields the processor to everything else */
+    ROUTE_BULK = 4, /* works hard for long, so it gives way to control loops */
     ROUTE_JSON = 8, /* takes a body of up to 1 MiB; without this or the next, a body is ignored */
     ROUTE_FILE = 16 /* takes a body of up to 32 MiB */
 };

@@ -116,6 +116,7 @@ void recorder_add_step(recorder *record, loop_step *step) {
     step->attempt = (double)status->attempt;
 
     if (status->samples == 0) {
+        record->stores_dx = reading->sample.has_dx;
         row_layout_choose(&record->layout, record->plan, reading);
         outbox_define_series(&record->box, SERIES_SAMPLES, record->layout.width,
                              row_layout_describe(&record->layout, &record->plan->description));
@@ -129,6 +130,12 @@ void recorder_add_step(recorder *record, loop_step *step) {
     status->t = reading->sample.t;
     status->attempt_t = status->t - record->attempt_began_at;
     note_report_changes(record, &before);
+    if (reading->sample.has_dx && !record->stores_dx && !record->warned_of_dx) {
+        record->warned_of_dx = true;
+        recorder_note(record, "warning",
+                      "The plant began to send dx after its first sample. It is used but not "
+                      "stored, so this run may not replay exactly. Send it from sample 0 on.");
+    }
 }
 
 static void publish_status(recorder *record) {

@@ -11,6 +11,7 @@ typedef struct {
     const iadp_controller *controller;
     outbox box;
     row_layout layout;
+    bool stores_dx, warned_of_dx;
     snapshots history;
     loop_timing timing;
     iadp_objective objective; /* with the present setpoint */

@@ -1,5 +1,6 @@
 #include "monitor/publisher.h"
 
+#include "common/priority.h"
 #include "iadp/protocol.h"
 #include "store/run_query.h"
 #include "store/series_reader.h"
@@ -107,9 +108,10 @@ static bool publish_new_rows(sample_publisher *self, followed_run *run) {
 
 static void *publish_until_stopped(void *argument) {
     sample_publisher *self = argument;
-    pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
+    priority_lower(0);
     uint64_t revision = store_revision(self->store);
     while (!atomic_load(&self->stopping)) {
+        priority_review(0);
         find_new_runs(self);
         for (size_t i = self->count; i-- > 0;) {
             if (!publish_new_rows(self, &self->runs[i])) {

@@ -1,6 +1,7 @@
 #include "runs/manager.h"
 
 #include "common/log.h"
+#include "common/priority.h"
 #include "runs/live_run.h"
 
 #include <stdlib.h>
@@ -143,9 +144,13 @@ static void retire(live_run *run) {
 static void *run_thread(void *argument) {
     live_run *run = argument;
     iadp_error warning;
-    bool refused =
-        run->plan->settings.clock == IADP_REALTIME &&
-        !iadp_link_realtime(run->connection.link, &run->manager->setup.realtime, &warning);
+    bool realtime = run->plan->settings.clock == IADP_REALTIME;
+    bool refused = false;
+    if (realtime) {
+        priority_begin_realtime();
+        refused =
+            !iadp_link_realtime(run->connection.link, &run->manager->setup.realtime, &warning);
+    }
     loop_run(&(loop_setup){.plan = run->plan,
                            .controller = run->owned.controller,
                            .port = port_over_link(run->connection.link),
@@ -154,6 +159,9 @@ static void *run_thread(void *argument) {
                            .release_plant = release_plant,
                            .context = run,
                            .warning = refused ? warning.message : NULL});
+    if (realtime) {
+        priority_end_realtime();
+    }
     retire(run);
     return NULL;
 }

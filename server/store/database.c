@@ -98,8 +98,12 @@ static sqlite3 *open_connection(const char *path, int flags, failure *why) {
 }
 
 sqlite3 *database_open_writer(const char *path, bool durable, failure *why) {
-    /* Incremental vacuuming lets a deleted run's space go back to the disk. */
-    static const char settings[] = "PRAGMA auto_vacuum = INCREMENTAL;"
+    /* Large pages, and transactions that stay in memory until they commit, cut the writer's work
+     * in a sweep. Incremental vacuuming lets a deleted run's space go back to the disk. */
+    static const char settings[] = "PRAGMA page_size = 16384;"
+                                   "PRAGMA cache_spill = -10000;"
+                                   "PRAGMA wal_autocheckpoint = 256;"
+                                   "PRAGMA auto_vacuum = INCREMENTAL;"
                                    "PRAGMA journal_mode = WAL;"
                                    "PRAGMA journal_size_limit = 8388608;"
                                    "PRAGMA secure_delete = OFF;"

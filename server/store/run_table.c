@@ -77,7 +77,7 @@ static bool remove_some_chunks(sqlite3 *db, void *context, failure *why) {
         return false;
     }
     job->finished = sqlite3_changes(db) == 0;
-    return sql_run(db, "PRAGMA incremental_vacuum(4096)", "") &&
+    return sql_run(db, "PRAGMA incremental_vacuum(1024)", "") &&
            (!job->finished ||
             sql_run(db, "DELETE FROM discarded_runs WHERE id " IN_LIST, "t", job->ids));
 }

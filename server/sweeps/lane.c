@@ -48,7 +48,7 @@ void *live_sweep_lane(void *context) {
     sweep_scheduler *scheduler = context;
     const scheduler_setup *setup = &scheduler->setup;
     worker_process worker = {
-        .store = setup->store, .database = setup->database, .idle = setup->idle};
+        .store = setup->store, .database = setup->database, .gives_way = setup->gives_way};
 
     pthread_mutex_lock(&scheduler->mutex);
     taken_run run;

@@ -18,7 +18,7 @@ typedef struct {
     run_manager *manager;        /* NULL without a server; its sweeps can then be imported */
     const emergency_stop *estop; /* or NULL */
     size_t workers;              /* 0 for one on each core */
-    bool idle;                   /* give them only the processor time that nothing else wants */
+    bool gives_way;              /* the workers, to control loops; see priority.h */
 } scheduler_setup;
 
 sweep_scheduler *scheduler_create(const scheduler_setup *setup);

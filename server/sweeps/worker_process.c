@@ -1,6 +1,7 @@
 #include "sweeps/worker_process.h"
 
 #include "common/clock.h"
+#include "common/priority.h"
 #include "iadp/protocol.h"
 #include "runs/child.h"
 #include "sweeps/sweep_table.h"
@@ -8,7 +9,6 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,8 +49,8 @@ static bool start_process(worker_process *worker, failure *why) {
     close(ends[1]);
     if (worker->process == 0) {
         close(ends[0]);
-    } else if (worker->idle) {
-        sched_setscheduler(worker->process, SCHED_IDLE, &(struct sched_param){0});
+    } else if (worker->gives_way) {
+        priority_lower(worker->process);
     }
     return worker->process != 0;
 }
@@ -182,6 +182,9 @@ run_ending worker_run(worker_process *worker, int64_t run, const run_controls *c
         give_up(&self, IADP_FAULT_LINK_LOST, why.error.message);
     }
     while (!self.is_over) {
+        if (worker->gives_way) {
+            priority_review(worker->process);
+        }
         receive(&self);
         if (!self.is_over) {
             pass_on_orders(&self);

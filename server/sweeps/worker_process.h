@@ -13,7 +13,7 @@ typedef struct {
     /* Set by the caller, with the rest zero. */
     run_store *store;
     const char *database;
-    bool idle;         /* run only on processor time that nothing else wants */
+    bool gives_way;    /* to control loops; see priority.h */
     size_t ring_bytes; /* of the next run's channel; 0 for the least */
 
     pid_t process; /* 0 until it is needed, and after it has failed */

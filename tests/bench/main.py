@@ -11,6 +11,7 @@ import latency
 import law_speed
 import scale
 import soak
+import sweep_speed
 import throughput
 
 USUAL = {
@@ -18,6 +19,7 @@ USUAL = {
     "rate": latency.rate,
     "throughput": throughput.throughput,
     "law": law_speed.law,
+    "sweep": sweep_speed.sweep,
     "estop": estop.estop,
     "length": scale.length,
     "count": scale.count,

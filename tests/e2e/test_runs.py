@@ -198,6 +198,19 @@ def test_a_slow_plant_is_stored_before_its_next_sample(server):
     assert server.columns(run_id)["angle"] == [2]
 
 
+def test_a_dx_that_begins_late_is_used_and_warned_of_once(server, python_plant):
+    class Differencing(PythonPlant):
+        def sample(self, u):
+            return {**super().sample(u), **({"dx": [1000]} if self.seq else {})}
+
+    python_plant(Differencing)
+    controller = {"type": "iadp", "g_bar": 1, "weights": [1], "learn": False}
+    run_id = server.run(on_integrator(controller=controller))["id"]
+    assert server.columns(run_id)["residual"][1] == pytest.approx(2000, rel=0.02)
+    events = server.get(f"/runs/{run_id}/events")["events"]
+    assert [event["sample"] for event in events if "dx" in event["message"]] == [1]
+
+
 def test_refused_real_time_settings_only_warn(serve):
     server = serve("--cpu", "1000")
     run = server.run(endless(duration=0.05))

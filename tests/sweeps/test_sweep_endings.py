@@ -39,10 +39,15 @@ def test_an_idle_worker_on_each_core_while_a_real_time_run_goes_on(serve):
     sweep = start(server, seeds(ENDLESS, cores + 1))
     for run in sweep["runs"][:cores]:
         await_progress(server, run)
-    policies = [os.sched_getscheduler(each) for each in children(server.process)]
-    assert policies == [os.SCHED_IDLE] * cores
-    run = server.run({**SHORT, "clock": "realtime", "period": 0.01, "watchdog": 30})
-    assert (run["state"], run["timing"]["lost"]) == ("finished", 0)
+    workers = children(server.process)
+    assert [os.sched_getscheduler(each) for each in workers] == [os.SCHED_OTHER] * cores
+    live = server.start(
+        {**SHORT, "clock": "realtime", "period": 0.01, "watchdog": 30, "duration": 0}
+    )
+    wait_until(lambda: [os.sched_getscheduler(each) for each in workers] == [os.SCHED_IDLE] * cores)
+    server.await_samples(live, 20)
+    run = server.expect(200, "POST", f"/runs/{live}/stop").json
+    assert (run["state"], run["timing"]["lost"]) == ("stopped", 0)
     assert outcomes(server, sweep) == ["running"] * cores + ["queued"]
 
 

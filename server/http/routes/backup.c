@@ -1,4 +1,5 @@
 /* A consistent copy of the whole database, made by SQLite while runs go on. */
+#include "common/priority.h"
 #include "http/routes.h"
 #include "store/database.h"
 
@@ -8,8 +9,10 @@
 #include <time.h>
 #include <unistd.h>
 
-static int is_unwanted(void *context) {
+/* SQLite calls this as it copies, and gives up on anything but 0. */
+static int check_in(void *context) {
     const http_request *request = context;
+    priority_review(0);
     return atomic_load(&request->app->closing) || client_has_left(request->client);
 }
 
@@ -24,7 +27,7 @@ static int make_copy(http_request *request, sqlite3 *db) {
     if (!store_check_space_for(request->app->store, (uint64_t)bytes, &request->why)) {
         return -1;
     }
-    sqlite3_progress_handler(db, 1000, is_unwanted, request);
+    sqlite3_progress_handler(db, 1000, check_in, request);
     int copy = -1;
     if (!sql_run(db, "VACUUM INTO ?", "t", path)) {
         sql_fail(db, &request->why);

@@ -1,5 +1,6 @@
 /* Every sample of a run as CSV, streamed a page at a time. */
 #include "common/csv_text.h"
+#include "common/priority.h"
 #include "http/routes.h"
 #include "http/routes/series_view.h"
 #include "store/run_query.h"
@@ -42,6 +43,7 @@ static void write_header(csv_export *export, http_request *request) {
 static stream_step next_page(void *state, text_buffer *text) {
     csv_export *export = state;
     row_range *range = &export->view.range;
+    priority_review(0);
     if (export->header.length > 0) {
         text_add(text, export->header.data);
         text_free(&export->header);
