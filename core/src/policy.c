@@ -13,7 +13,8 @@ static void deviation_at(const iadp_policy *policy, const double *x, deviation *
     iadp_state_difference(policy->plant, x, policy->setpoint, d->e);
     memcpy(d->z, d->e, sizeof d->z);
     for (size_t i = 0; policy->reach != NULL && i < policy->plant->n; i++) {
-        d->z[i] = iadp_clamp(d->e[i], -policy->reach[i], policy->reach[i]);
+        const double *below = policy->reach_below != NULL ? policy->reach_below : policy->reach;
+        d->z[i] = iadp_clamp(d->e[i], -below[i], policy->reach[i]);
     }
 }
 

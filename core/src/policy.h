@@ -2,7 +2,7 @@
  * it is what is evaluated and exported as C, so the three cannot drift apart.
  *
  *   e    = x - setpoint, wrapped
- *   z    = e, held within +-reach
+ *   z    = e, held between -reach_below and reach
  *   V    = e'Pe + weights' critic(z)
  *   g    = g_bar + sum over f of features(z)[f] g_slopes[f]
  *   s    = -gain e - R^-1 g' grad V / 2
@@ -19,6 +19,7 @@ typedef struct {
     const iadp_plant *plant;
     const double *setpoint;         /* n */
     const double *reach;            /* n, how far the polynomials are trusted */
+    const double *reach_below;      /* n, the same downwards; NULL where it is the same */
     const double *P;                /* n x n, symmetric */
     const iadp_monomials *critic;   /* N terms */
     const double *weights;          /* N */

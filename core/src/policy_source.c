@@ -119,7 +119,8 @@ static void put_reach(writer *out, const iadp_policy *policy) {
     for (size_t i = 0; i < policy->plant->n; i++) {
         if (policy->reach[i] < FLT_MAX) {
             literal reach = number(policy->reach[i]);
-            put(out, "    e[%zu] = iadp_hold(e[%zu], -%s, %s);\n", i, i, reach.text, reach.text);
+            literal below = policy->reach_below != NULL ? number(policy->reach_below[i]) : reach;
+            put(out, "    e[%zu] = iadp_hold(e[%zu], -%s, %s);\n", i, i, below.text, reach.text);
         }
     }
 }

@@ -12,6 +12,8 @@ static const double HARMLESS_PHASE = 0.05;
 /* Gains are tried against somewhat more delay than was found. */
 static const double DELAY_MARGIN = 1.15;
 static const double WORTHWHILE = 0.99;
+/* Restraint hardly slows a loop that is nearly deadbeat, or already as slow as its plant allows. */
+static const double LITTLE_CHANGE = 0.97, DEADBEAT = 0.5;
 static const double RESTRAINT_STEP = 4, MOST_RESTRAINT = 1e9;
 
 static void begin_trial(plus_design *design, double restraint) {
@@ -21,14 +23,15 @@ static void begin_trial(plus_design *design, double restraint) {
     iadp_plus_loop_optimise(&design->loop, restraint, design->limit, &design->doubling);
 }
 
-void iadp_plus_design_begin(plus_design *design, const iadp_config *config,
-                            const plus_model *model) {
-    iadp_plus_loop_init(&design->loop, config, model);
+size_t iadp_plus_design_begin(plus_design *design, const iadp_config *config,
+                              const plus_model *model) {
+    iadp_plus_loop_init(&design->loop, config, model, design->discount);
     design->done = false;
     design->found = false;
     design->too_late = false;
     design->best_cost = INFINITY;
     begin_trial(design, 1);
+    return iadp_plus_loop_setup_work(&design->loop);
 }
 
 double iadp_plus_design_mean_cost(const plus_design *design, const double *H, size_t stride) {
@@ -45,17 +48,6 @@ static void keep_trial(plus_design *design) {
     memcpy(design->optimum, design->trial_optimum, sizeof design->optimum);
     memcpy(design->K, design->trial_K, sizeof design->K);
     memcpy(design->P, design->trial_P, sizeof design->P);
-}
-
-/* In radians a period: the trace of K G. */
-static double bandwidth_of(const plus_loop *loop, const double *K) {
-    double trace = 0;
-    for (size_t i = 0; i < loop->n; i++) {
-        for (size_t j = 0; j < loop->m; j++) {
-            trace += K[j * loop->n + i] * loop->G[i * loop->m + j];
-        }
-    }
-    return trace;
 }
 
 static void begin_evaluation(plus_design *design, bool anticipates) {
@@ -76,15 +68,18 @@ static void finish_optimising(plus_design *design) {
     /* The sum counts the start in full, and the integral only half of it. */
     iadp_pack(design->trial_P, design->doubling.H, loop->n * loop->n);
     iadp_add_scaled(loop->n * loop->n, -0.5, loop->Q, design->trial_P);
+    double before = design->bandwidth;
+    design->bandwidth = iadp_plus_bandwidth(loop->n, loop->m, design->trial_K, loop->G);
     if (first) {
         keep_trial(design);
+        design->unbounded = design->doubling.diverged;
+        design->done = design->unbounded || design->bandwidth * design->delay < HARMLESS_PHASE;
+    } else {
+        design->done = design->bandwidth > LITTLE_CHANGE * before && design->bandwidth < DEADBEAT;
     }
-    if (first && (design->doubling.diverged ||
-                  bandwidth_of(loop, design->K) * design->delay < HARMLESS_PHASE)) {
-        design->done = true;
-        return;
+    if (!design->done) {
+        begin_evaluation(design, false);
     }
-    begin_evaluation(design, false);
 }
 
 static size_t finish_evaluating(plus_design *design) {

@@ -35,21 +35,30 @@ void iadp_plus_evidence_add(plus_evidence *evidence, size_t width, size_t level,
     evidence->count[NEWEST + level]++;
 }
 
+/* into = kept into + from, for a cell's sums, its count or an epoch's echo. */
+static void merge(size_t count, double kept, const double *from, double *into) {
+    for (size_t k = 0; k < count; k++) {
+        into[k] = kept * into[k] + from[k];
+    }
+}
+
 size_t iadp_plus_evidence_age(plus_evidence *evidence, size_t width, size_t level) {
+    /* The oldest epoch fades, since the first rows are often from far out. */
+    static const double KEPT = 0.6;
     size_t work = 0;
     for (size_t epoch = 1; epoch < PLUS_EPOCHS; epoch++) {
         size_t from = epoch * PLUS_LEVELS + level;
-        size_t to = from - PLUS_LEVELS;
-        if (evidence->count[from] > 0) {
-            iadp_add_scaled(plus_triangle(width), 1, iadp_plus_evidence_cell(evidence, width, from),
-                            open_cell(evidence, width, to));
-            evidence->count[to] += evidence->count[from];
+        size_t into = from - PLUS_LEVELS;
+        if (evidence->count[from] + evidence->count[into] > 0) {
+            merge(plus_triangle(width), KEPT, open_cell(evidence, width, from),
+                  open_cell(evidence, width, into));
+            merge(1, KEPT, &evidence->count[from], &evidence->count[into]);
             evidence->count[from] = 0;
-            work += plus_triangle(width);
+            work += 2 * plus_triangle(width);
         }
-        for (size_t j = 0; level == 0 && j < IADP_MAX_INPUTS; j++) {
-            evidence->echo[epoch - 1][j] += evidence->echo[epoch][j];
-            evidence->echo[epoch][j] = 0;
+        if (level == 0) {
+            merge(IADP_MAX_INPUTS, KEPT, evidence->echo[epoch], evidence->echo[epoch - 1]);
+            memset(evidence->echo[epoch], 0, sizeof evidence->echo[epoch]);
         }
     }
     return work;

@@ -13,7 +13,7 @@ enum {
 
 typedef struct {
     double count[PLUS_CELLS]; /* cell = epoch * PLUS_LEVELS + level */
-    /* Sum over rows of the variance of the sensor noise that feedback passed into each input. */
+    /* Sum over rows of the variance of the noise that another controller passed into each input. */
     double echo[PLUS_EPOCHS][IADP_MAX_INPUTS];
     double products[PLUS_CELLS * PLUS_MAX_PRODUCTS]; /* a packed lower triangle for each cell */
 } plus_evidence;

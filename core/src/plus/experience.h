@@ -8,11 +8,9 @@
 #include <stdint.h>
 
 enum {
-    PLUS_EXPERIENCE = 256,
-    PLUS_MAX_ENTRY = 2 * IADP_MAX_STATES + IADP_MAX_INPUTS
+    PLUS_EXPERIENCE = 256
 };
 
-/* An entry is x - setpoint (n), dx/dt (n) and u (m). */
 typedef struct {
     uint64_t random;
     size_t count;
@@ -21,10 +19,6 @@ typedef struct {
     size_t length, filled; /* rows in the window that is being averaged */
     double sum[PLUS_MAX_ENTRY], weight;
 } plus_experience;
-
-static inline size_t plus_entry_width(const plus_shape *shape) {
-    return 2 * shape->n + shape->m;
-}
 
 void iadp_plus_experience_clear(plus_experience *experience);
 

@@ -2,55 +2,52 @@
  *
  * Each cell is weighted by the inverse of that equation's own residual variance in it. So the data
  * choose the time scales and the stretches of the run that count, and no filter needs tuning. A
- * coefficient keeps its prior value, which at first is zero, until the data clearly say otherwise.
- */
+ * coefficient keeps its prior value, which at first is zero, until the data say otherwise. */
 #ifndef IADP_PLUS_FIT_H
 #define IADP_PLUS_FIT_H
 
-#include "evidence.h"
 #include "regression.h"
-
-enum {
-    PLUS_MAX_SUMMARY =
-        (PLUS_MAX_REGRESSORS + IADP_MAX_STATES) * PLUS_MAX_REGRESSORS + IADP_MAX_STATES
-};
+#include "residuals.h"
 
 typedef struct {
-    plus_model prior;
-    double quantum[IADP_MAX_STATES]; /* each sensor's resolution, or 0 */
-    uint64_t random;
+    /* Set these before each fit, and the residuals' quanta. */
+    double significant; /* standard deviations, at which a coefficient leaves its prior value */
+    /* An entry that is the round's mean, less the input that is presumed to hold the setpoint. An
+     * equation uses it unless the increments show that there is a load. */
+    double mean[PLUS_MAX_ENTRY];
+    double K[PLUS_OBLONG]; /* the gain in force */
 
-    /* The evidence seen through the taps, held still while the equations are fitted. With
-     * z = (x, u), each cell has the sums of z z', of dx/dt z', and of each dx/dt squared. */
-    double count[PLUS_CELLS];
+    uint64_t random;
+    plus_model prior;
+    plus_summaries summaries;
     double worth[PLUS_CELLS]; /* from 0 to 1: less where feedback echoes the noise */
-    double summaries[PLUS_CELLS * PLUS_MAX_SUMMARY];
     plus_regression regression;
+    bool solved;
+    double theta[PLUS_MAX_REGRESSORS]; /* a row of the prior's A and B */
+    double error[PLUS_MAX_REGRESSORS]; /* that the solution may have */
 
     /* Results. */
     plus_model model;
-    plus_model rival;                             /* another that the data allow as well */
-    double variance[IADP_MAX_STATES][PLUS_CELLS]; /* of the residual; 0 if not yet known */
-    double independence[IADP_MAX_STATES];         /* of each equation's regressors */
+    plus_model rival; /* another that the data allow as well */
+    plus_residuals residuals[IADP_MAX_STATES];
+    double load_variance[IADP_MAX_STATES]; /* of a load that is read off the mean */
+    double independence[IADP_MAX_STATES];  /* of each equation's regressors */
     size_t rank[IADP_MAX_STATES];
 } plus_fit;
+
+enum {
+    PLUS_FIT_STEPS = 8
+};
 
 /* Forgets the results, and starts from `prior`. */
 void iadp_plus_fit_begin(plus_fit *fit, const plus_model *prior);
 
-/* Follows the evidence into a new epoch. */
-void iadp_plus_fit_age(plus_fit *fit, const plus_shape *shape);
-
-/* A fit is: summarise every cell; then for each equation, reweigh a few times and conclude. */
+/* A fit is: summarise every cell; then for each equation, take the steps in order. */
 size_t iadp_plus_fit_summarise(plus_fit *fit, const plus_shape *shape,
                                const plus_evidence *evidence, size_t cell);
-size_t iadp_plus_fit_reweigh(plus_fit *fit, const plus_shape *shape, size_t equation);
-size_t iadp_plus_fit_conclude(plus_fit *fit, const plus_shape *shape, size_t equation);
+size_t iadp_plus_fit_step(plus_fit *fit, const plus_shape *shape, size_t equation, size_t step);
 
-/* The weight of each increment of a cell in an equation. */
-double iadp_plus_fit_weight(const plus_fit *fit, size_t equation, size_t cell);
-
-/* How much each state has moved (n), as a variance. */
-void iadp_plus_fit_spread(const plus_fit *fit, const plus_shape *shape, double *spread);
+/* The weight of each increment of a cell, for what the input's edges tell an equation. */
+double iadp_plus_fit_edge_weight(const plus_fit *fit, size_t equation, size_t cell);
 
 #endif

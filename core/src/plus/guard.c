@@ -3,7 +3,7 @@
 #include "numbers.h"
 
 /* The plant is handed over only within this share of the way at which it is taken back. */
-static const double CALM = 0.6;
+static const double CALM = 0.75;
 static const double MOST_TAKEOVERS = 10;
 
 static bool has_pid_gain(const iadp_pid_settings *pid, size_t count) {

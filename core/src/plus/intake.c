@@ -5,43 +5,57 @@
 
 /* The trim follows a drift for this many settling times. */
 static const double PATIENCE = 1e4;
-/* After this many settling times, the trim is believed, and the anchor starts to follow it. */
-static const double MATURE = 3;
+/* Before the model is trusted, a trim is used only within the limits and below this doubt. */
+static const double TRIM_DOUBT = 0.1;
+/* After this many settling times the anchor follows the trim, over this many of the load's windows.
+ */
+static const double MATURE = 3, ANCHOR_WINDOWS = 8;
 static const double ENTRIES_A_SETTLING = 100, LONGEST_ENTRY = 4096;
 
-static double settling_rows(const plus_controller *self) {
-    return self->law.settling / self->shape.step;
-}
-
-void iadp_plus_break(plus_controller *self) {
-    iadp_plus_rows_break(&self->rows);
-    self->residual = 0;
-}
-
 void iadp_plus_retrim(plus_controller *self) {
+    const plus_round *round = &self->round;
     plus_law *law = &self->law;
     double trim[IADP_MAX_INPUTS];
     double excess = iadp_plus_trim(self->base.config, &law->model, law->K, self->load.anchor,
                                    PATIENCE * law->settling, trim);
+    /* With no rows yet, the model is an earlier run's. */
+    bool believed =
+        round->doubt.trusted || round->age == 0 || (excess == 0 && round->doubt.mean < TRIM_DOUBT);
     if (!isnan(excess)) {
-        iadp_pack(law->trim, trim, self->shape.m);
+        iadp_pack(law->trim, believed ? trim : self->load.anchor, self->shape.m);
     }
 }
 
-static size_t follow_load(plus_controller *self, const double *entry) {
+/* The curvature belongs to the old setpoint. */
+void iadp_plus_setpoint_changed(iadp_controller *controller, const double *previous) {
+    plus_controller *self = (plus_controller *)controller;
+    double shift[IADP_MAX_STATES];
+    iadp_state_difference(&controller->config->plant, controller->setpoint, previous, shift);
+    self->law.curvature.used = false;
+    self->refinement.stage = PLUS_REFINEMENT_IDLE;
+    iadp_plus_experience_clear(&self->experience);
+    iadp_plus_means_shift(&self->round.excursion.means, &self->shape, shift);
+    iadp_plus_load_shift(&self->load, &self->shape, shift, &self->law.model);
+    iadp_plus_retrim(self);
+    iadp_pack(self->load.anchor, self->law.trim, self->shape.m);
+}
+
+static size_t follow_load(plus_controller *self, const double *entry, double settling) {
     plus_load *load = &self->load;
-    double settling = settling_rows(self);
     if (!iadp_plus_load_add(load, &self->shape, entry, settling)) {
         return 0;
     }
-    double share = load->age > MATURE * settling ? load->pending / 8 : 0;
-    iadp_plus_load_estimate(load, &self->shape, settling, &self->law.model);
+    bool mature = self->round.doubt.trusted && load->age > MATURE * settling;
+    double share = mature ? load->pending / ANCHOR_WINDOWS : 0;
+    iadp_plus_load_estimate(load, &self->shape, settling,
+                            self->round.open ? self->study.fit.load_variance : NULL,
+                            &self->law.model);
     iadp_plus_retrim(self);
     for (size_t j = 0; j < self->shape.m; j++) {
         load->anchor[j] += share * (self->law.trim[j] - load->anchor[j]);
     }
     size_t size = self->shape.n + self->shape.m;
-    return 2 * size * size * (size + 8);
+    return 2 * size * size * (size + 12);
 }
 
 static size_t take_increments(plus_controller *self, const double *row) {
@@ -54,7 +68,7 @@ static size_t take_increments(plus_controller *self, const double *row) {
         if (self->round.open) {
             iadp_plus_evidence_add(&self->study.evidence, shape->width, levels[k], increment);
         }
-        if (self->round.trusted && !self->from_log) {
+        if (self->round.doubt.trusted) {
             changed |=
                 iadp_plus_watch_check(&self->watch, shape, &self->law.model, levels[k], increment);
         }
@@ -65,28 +79,39 @@ static size_t take_increments(plus_controller *self, const double *row) {
     return count * (plus_triangle(shape->width) + 20 * shape->width);
 }
 
+static void remember(plus_controller *self, const double *entry, double settling) {
+    plus_round *round = &self->round;
+    round->age++;
+    iadp_plus_excursion_add(&round->excursion, &self->shape, &self->base.config->objective,
+                            self->study.caution.former, settling, entry);
+    double length =
+        iadp_clamp(fmin(settling, 4 * round->age) / ENTRIES_A_SETTLING, 1, LONGEST_ENTRY);
+    iadp_plus_experience_add(&self->experience, &self->shape, entry, (size_t)length,
+                             self->law.spread);
+}
+
 static size_t take_row(plus_controller *self, const double *row) {
     const plus_shape *shape = &self->shape;
     const iadp_config *config = self->base.config;
     size_t n = shape->n;
+    double settling = self->law.settling / shape->step;
     double entry[PLUS_MAX_ENTRY];
     iadp_state_difference(&config->plant, row, self->base.setpoint, entry);
     iadp_plus_felt_input(shape, self->law.model.taps, row, iadp_pack(&entry[n], &row[n], n));
     self->residual =
         iadp_plus_law_residual(&self->law, &self->terms, config, entry, &entry[n], &entry[2 * n]);
     if (self->round.open) {
-        self->round.age++;
-        double span = fmin(settling_rows(self), 4 * self->round.age);
-        double length = iadp_clamp(span / ENTRIES_A_SETTLING, 1, LONGEST_ENTRY);
-        iadp_plus_experience_add(&self->experience, shape, entry, (size_t)length, self->law.spread);
+        remember(self, entry, settling);
     }
-    return follow_load(self, entry) + take_increments(self, row);
+    size_t work = 12 * n * n + follow_load(self, entry, settling);
+    return work + take_increments(self, row);
 }
 
-/* The feedback's second difference is nearly all noise, with six times its variance. */
+/* Another controller's gain is unknown, so the noise that it echoes is measured: the second
+ * difference of its commands is nearly all noise, with six times the variance. */
 static void note_echo(plus_controller *self) {
     for (size_t j = 0; j < self->shape.m; j++) {
-        double bend = self->feedback[0][j] - 2 * self->feedback[1][j] + self->feedback[2][j];
+        double bend = self->foreign[0][j] - 2 * self->foreign[1][j] + self->foreign[2][j];
         self->study.evidence.echo[PLUS_EPOCHS - 1][j] +=
             bend * bend / (6 * self->stride * self->stride);
     }
@@ -97,13 +122,12 @@ size_t iadp_plus_take(plus_controller *self, const iadp_sample *sample) {
     if (!iadp_plus_rows_add(&self->rows, shape, &self->base.config->plant, sample)) {
         iadp_plus_increments_break(&self->increments);
         iadp_plus_experience_break(&self->experience);
-        iadp_pack(self->feedback[1], self->feedback[0], shape->m);
-        iadp_pack(self->feedback[2], self->feedback[0], shape->m);
+        self->round.excursion.stretch = 0;
     }
-    if (self->round.open) {
+    if ((self->from_log || self->guard.holding) && self->round.excursion.stretch > 1) {
         note_echo(self);
     }
-    memmove(self->feedback[1], self->feedback[0], 2 * sizeof self->feedback[0]);
+    memmove(self->foreign[1], self->foreign[0], 2 * sizeof self->foreign[0]);
     size_t work = 0;
     const double *row = NULL;
     while ((row = iadp_plus_rows_next(&self->rows, shape)) != NULL) {

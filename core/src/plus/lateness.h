@@ -5,7 +5,8 @@
 #include "model.h"
 
 enum {
-    PLUS_LATENESSES = 14
+    PLUS_LATENESSES = 14,
+    PLUS_HISTORY = 128
 };
 
 /* It starts as all zeros. */

@@ -14,6 +14,7 @@ static void monomials_of(iadp_monomials *terms, iadp_basis *scratch, size_t n, u
 
 void iadp_plus_terms_init(plus_terms *terms, size_t n) {
     monomials_of(&terms->features, &terms->basis, n, 1);
+    monomials_of(&terms->drift, &terms->basis, n, 2);
     monomials_of(&terms->higher, &terms->basis, n, 3);
     iadp_basis_quadratic(&terms->basis, n);
     for (unsigned degree = 3; terms->higher.count > 0 && degree <= 4; degree++) {
@@ -21,10 +22,16 @@ void iadp_plus_terms_init(plus_terms *terms, size_t n) {
     }
 }
 
+void iadp_plus_within_reach(const plus_curvature *curvature, size_t n, const double *e, double *z) {
+    for (size_t i = 0; i < n; i++) {
+        z[i] = iadp_clamp(e[i], -curvature->reach_below[i], curvature->reach[i]);
+    }
+}
+
 void iadp_plus_law_refresh(plus_law *law, const iadp_config *config) {
     size_t n = config->plant.n;
     size_t m = config->plant.m;
-    for (size_t j = 0; law->curvature.used && j < m; j++) {
+    for (size_t j = 0; n <= PLUS_MAX_CURVED_STATES && j < m; j++) {
         double *row = &law->remainder[j * n];
         iadp_pack(row, &law->K[j * n], n);
         for (size_t i = 0; i < n; i++) {
@@ -49,6 +56,7 @@ void iadp_plus_law_policy(const plus_law *law, const plus_terms *terms, const ia
     if (curvature->used) {
         policy->gain = law->remainder;
         policy->reach = curvature->reach;
+        policy->reach_below = curvature->reach_below;
         policy->critic = &terms->higher;
         policy->weights = curvature->weights;
         policy->g_bar = curvature->g_bar;
@@ -85,9 +93,7 @@ double iadp_plus_law_residual(const plus_law *law, const plus_terms *terms,
     if (law->curvature.used) {
         double z[PLUS_MAX_CURVED_STATES];
         double gradient[PLUS_MAX_CURVED_STATES];
-        for (size_t i = 0; i < n; i++) {
-            z[i] = iadp_clamp(e[i], -law->curvature.reach[i], law->curvature.reach[i]);
-        }
+        iadp_plus_within_reach(&law->curvature, n, e, z);
         iadp_monomials_gradient(&terms->higher, law->curvature.weights, z, gradient);
         residual += iadp_dot(n, gradient, rate);
     }

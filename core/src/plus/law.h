@@ -18,13 +18,14 @@ enum {
 typedef struct {
     iadp_basis basis;        /* the critic's: of degree 2, then those of `higher` */
     iadp_monomials higher;   /* of degrees 3 and 4 */
+    iadp_monomials drift;    /* of degrees 2 and 3, on which the drift depends */
     iadp_monomials features; /* of degrees 1 and 2, on which g depends */
 } plus_terms;
 
 /* The policy's nonlinear part. It leaves the gain at the setpoint as it is. */
 typedef struct {
     bool used;
-    double reach[PLUS_MAX_CURVED_STATES];
+    double reach[PLUS_MAX_CURVED_STATES], reach_below[PLUS_MAX_CURVED_STATES]; /* of experience */
     double weights[PLUS_MAX_HIGHER];
     double g_bar[PLUS_CURVED_OBLONG];
     double g_slopes[PLUS_MAX_FEATURES * PLUS_CURVED_OBLONG];
@@ -44,6 +45,9 @@ typedef struct {
 } plus_law;
 
 void iadp_plus_terms_init(plus_terms *terms, size_t n);
+
+/* z (n): the error `e`, held within the box in which the curvature was learned. */
+void iadp_plus_within_reach(const plus_curvature *curvature, size_t n, const double *e, double *z);
 
 /* Call after K, P or the curvature has changed. */
 void iadp_plus_law_refresh(plus_law *law, const iadp_config *config);

@@ -4,34 +4,29 @@
 #ifndef IADP_PLUS_LOAD_H
 #define IADP_PLUS_LOAD_H
 
-#include "model.h"
-
-enum {
-    PLUS_LOAD_STAGES = 3
-};
+#include "means.h"
 
 typedef struct {
     double age;                     /* rows */
-    double pending;                 /* share of a window since the last estimate */
+    double pending;                 /* windows of the mean since the last estimate */
     double anchor[IADP_MAX_INPUTS]; /* the input that is presumed to hold the setpoint */
-    /* Low-pass filters in series, of x - setpoint (n), dx/dt (n), u (m) and 1. */
-    double mean[PLUS_LOAD_STAGES][2 * IADP_MAX_STATES + IADP_MAX_INPUTS + 1];
-    double wander[IADP_MAX_STATES]; /* variance of the estimate */
+    plus_means means;
+    double usual[IADP_MAX_STATES], wander[IADP_MAX_STATES]; /* the estimates' mean and variance */
 } plus_load;
 
 void iadp_plus_load_begin(plus_load *load, const plus_shape *shape, const double *anchor);
 
-/* `entry` has x - setpoint, dx/dt and u, and `settling` is the loop's settling time in rows.
- * Returns whether a new estimate is due. */
+/* `settling` is the loop's settling time in rows. Returns whether a new estimate is due. */
 bool iadp_plus_load_add(plus_load *load, const plus_shape *shape, const double *entry,
                         double settling);
 
-/* Sets the model's load: what the anchor implies, moved towards what the means say as far as that
- * is clear. */
+/* Sets the model's load: what the anchor implies, moved towards what the mean says as far as that
+ * is clear. `variance` (n) is what the model's own errors add, or NULL. */
 void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double settling,
-                             plus_model *model);
+                             const double *variance, plus_model *model);
 
-/* The setpoint has moved by `shift` (n). */
-void iadp_plus_load_shift(plus_load *load, const plus_shape *shape, const double *shift);
+/* The setpoint has moved by `shift` (n). The model says at once what that does to its load. */
+void iadp_plus_load_shift(plus_load *load, const plus_shape *shape, const double *shift,
+                          plus_model *model);
 
 #endif

@@ -3,7 +3,8 @@
 #include "matrix.h"
 #include "numbers.h"
 
-void iadp_plus_loop_init(plus_loop *loop, const iadp_config *config, const plus_model *model) {
+void iadp_plus_loop_init(plus_loop *loop, const iadp_config *config, const plus_model *model,
+                         double discount) {
     size_t n = loop->n = config->plant.n;
     size_t m = loop->m = config->plant.m;
     double period = config->plant.period;
@@ -20,6 +21,9 @@ void iadp_plus_loop_init(plus_loop *loop, const iadp_config *config, const plus_
         }
     }
     iadp_matrix_solve(n, n, n + m, left, right);
+    for (size_t k = 0; k < n * (n + m); k++) {
+        right[k] /= 1 + discount;
+    }
     for (size_t i = 0; i < n; i++) {
         iadp_unpack(iadp_unpack(&right[i * (n + m)], &loop->F[i * n], n), &loop->G[i * m], m);
     }

@@ -12,8 +12,15 @@ typedef struct {
     double Q[PLUS_SQUARE], R[IADP_MAX_INPUTS];
 } plus_loop;
 
-/* The trapezoidal rule, which undoes exactly how the rows were taken. */
-void iadp_plus_loop_init(plus_loop *loop, const iadp_config *config, const plus_model *model);
+/* The trapezoidal rule, which undoes exactly how the rows were taken. The future's motion is
+ * discounted at the rate `discount`, per period. */
+void iadp_plus_loop_init(plus_loop *loop, const iadp_config *config, const plus_model *model,
+                         double discount);
+
+/* Of setting a loop up and beginning to optimise it. */
+static inline size_t iadp_plus_loop_setup_work(const plus_loop *loop) {
+    return 4 * loop->n * loop->n * (loop->n + loop->m + 4);
+}
 
 /* Begins the Riccati equation with R multiplied by `restraint`, and reads the gain (m x n) off it.
  */

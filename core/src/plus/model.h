@@ -9,13 +9,14 @@
 #include "iadp/plant.h"
 
 enum {
-    /* Tap 0 is the input now, and tap k its mean from 2^(k-2) + 1 to 2^(k-1) rows ago. */
+    /* Tap 0 is the input now. Each further tap lags the one before, and is 2^(k-1) rows old on
+     * average: taps 1 and 2 are pure delays, and a mix of the rest fits any first-order lag. */
     PLUS_TAPS = 9,
-    PLUS_HISTORY = 1 << (PLUS_TAPS - 2),
     /* Level k holds increments over 2^k rows. */
     PLUS_LEVELS = 16,
     PLUS_MAX_REGRESSORS = IADP_MAX_STATES + IADP_MAX_INPUTS,
     PLUS_MAX_WIDTH = 2 * IADP_MAX_STATES + PLUS_TAPS * IADP_MAX_INPUTS,
+    PLUS_MAX_ENTRY = 2 * IADP_MAX_STATES + IADP_MAX_INPUTS,
     PLUS_SQUARE = IADP_MAX_STATES * IADP_MAX_STATES,
     PLUS_OBLONG = IADP_MAX_STATES * IADP_MAX_INPUTS
 };
@@ -27,26 +28,38 @@ typedef struct {
     double step;  /* s between rows */
 } plus_shape;
 
+/* An entry is a row as the model sees it: x - setpoint (n), dx/dt (n), and the felt input (m). */
+static inline size_t plus_entry_width(const plus_shape *shape) {
+    return 2 * shape->n + shape->m;
+}
+
+/* A pure delay, then a first-order lag; in rows. */
+typedef struct {
+    double delay, lag;
+} plus_timing;
+
 typedef struct {
     double A[PLUS_SQUARE];        /* n x n */
     double B[PLUS_OBLONG];        /* n x m */
     double load[IADP_MAX_STATES]; /* n */
-    double taps[PLUS_TAPS];       /* they are not negative, and sum to 1 */
+    plus_timing timing;
+    double taps[PLUS_TAPS]; /* the mix that has that timing */
 } plus_model;
 
 /* The input (m) that the plant feels in `row`. */
 void iadp_plus_felt_input(const plus_shape *shape, const double *taps, const double *row,
                           double *u);
 
-/* The mean delay of the taps, in rows. */
-double iadp_plus_tap_delay(const double *taps);
-
-/* The two neighbouring taps whose mix has that mean delay. */
-void iadp_plus_taps_for_delay(double delay, double *taps);
+/* The mix of taps that comes nearest to a timing. It is not negative, and sums to 1. */
+void iadp_plus_mix_taps(plus_timing timing, double *taps);
+void iadp_plus_model_set_timing(plus_model *model, plus_timing timing);
 
 /* Entry i of A e + B u. */
 double iadp_plus_model_rate(const plus_shape *shape, const plus_model *model, size_t i,
                             const double *e, const double *u);
+
+/* The trace of K B, for an m x n gain: roughly the loop's crossover frequency. */
+double iadp_plus_bandwidth(size_t n, size_t m, const double *K, const double *B);
 
 /* Whether any input moves any state. */
 bool iadp_plus_model_responds(const plus_shape *shape, const plus_model *model);

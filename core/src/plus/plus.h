@@ -1,6 +1,6 @@
 /* iadp-plus as a whole. docs/iadp-plus.md explains the method.
  *
- *   sample -> rows -> increments -> evidence -> study (fit, taps, design, review) -> law
+ *   sample -> rows -> increments -> evidence -> study (fit, taps, design, review, caution) -> law
  *               |          `-> watch, which starts a new round when the plant changes
  *               |-> load -> trim
  *               `-> experience -> refinement -> the law's curvature
@@ -11,30 +11,33 @@
 #define IADP_PLUS_PLUS_H
 
 #include "controller_ops.h"
-#include "experience.h"
+#include "doubt.h"
+#include "excursion.h"
 #include "guard.h"
 #include "increments.h"
 #include "lateness.h"
-#include "law.h"
 #include "load.h"
 #include "probe.h"
+#include "purity.h"
+#include "refinement.h"
 #include "rows.h"
 #include "study.h"
 #include "watch.h"
 
+/* After this many rows, a plant that shows no response is reported, and no longer pushed harder. */
 enum {
-    PLUS_DOUBTS = 5
+    PLUS_PATIENCE = 500
 };
 
 /* Times are in rows since the round began. */
 typedef struct {
     bool open;
-    bool again;   /* the plant changed */
-    bool trusted; /* the model has been good enough to watch, and to be handed the plant */
-    double age, next_study, next_epoch;
-    size_t studies;
-    double doubts[PLUS_DOUBTS], doubt;  /* of the last studies, and their mean */
+    bool again; /* the plant changed */
+    bool refinement_due;
+    double age, opened, next_study, next_epoch;
     double epoch_gains[2][PLUS_OBLONG]; /* the optimum when the last two epochs began */
+    plus_doubt doubt;
+    plus_excursion excursion;
 } plus_round;
 
 typedef struct {
@@ -45,15 +48,16 @@ typedef struct {
     size_t slice;                  /* of work, in a period */
     plus_terms terms;
     plus_law law;
+    bool too_late; /* no gain copes with the delay */
 
     bool from_log;
     bool overflowed;
     double command[IADP_MAX_INPUTS];
-    double feedback[3][IADP_MAX_INPUTS]; /* the last commands without the probe, newest first */
-    double residual;
-    double richness, sigma_min;
-    size_t rank;
-    bool too_late;
+    /* The last commands of the guard or in the log, newest first, without the probe. */
+    double foreign[3][IADP_MAX_INPUTS];
+    /* While probing, the policy's commands pass a low-pass filter of this many periods. */
+    double smoothing, smoothed[IADP_MAX_INPUTS];
+    double residual; /* of the Bellman equation */
 
     plus_round round;
     plus_guard guard;
@@ -65,18 +69,31 @@ typedef struct {
     plus_increments increments;
     plus_experience experience;
     plus_study study;
+    plus_refinement refinement;
+    plus_purity purity;
 } plus_controller;
 
-/* intake.c: passes a sample to all that learn from it. */
+/* settings.c */
+extern const iadp_param iadp_plus_params[];
+
+/* command.c: whether the policy may be given the plant; and the command for a sample. */
+bool iadp_plus_is_ready(const plus_controller *self);
+void iadp_plus_policy(const iadp_controller *controller, iadp_policy *policy);
+void iadp_plus_act(iadp_controller *controller, const iadp_sample *sample, double *u);
+
+/* intake.c: passes a sample to all that learn from it; and keeps the trim in step with the load. */
 size_t iadp_plus_take(plus_controller *self, const iadp_sample *sample);
-void iadp_plus_break(plus_controller *self);
 void iadp_plus_retrim(plus_controller *self);
+void iadp_plus_setpoint_changed(iadp_controller *controller, const double *previous);
 
 /* round.c: begins a round from the present law; reopens the last; and does the work that is due. */
 void iadp_plus_round_begin(plus_controller *self, bool again);
 void iadp_plus_round_reopen(plus_controller *self);
 void iadp_plus_round_work(plus_controller *self, size_t budget);
-void iadp_plus_round_study_now(plus_controller *self);
+
+/* briefing.c: tells a study what it needs of the round; and takes its results into the law. */
+void iadp_plus_brief(plus_controller *self);
+void iadp_plus_adopt(plus_controller *self);
 
 /* logs.c */
 bool iadp_plus_observe(iadp_controller *controller, const iadp_sample *sample);

@@ -74,12 +74,12 @@ bool iadp_plus_regression_solve(plus_regression *regression) {
 
 /* The coefficient with the lowest score, if that is under `deviations`; otherwise the size. */
 static size_t weakest(const plus_regression *regression, const bool *used, const double *covariance,
-                      double deviations, bool positive) {
+                      double deviations) {
     size_t p = regression->size;
     size_t found = p;
     for (size_t a = 0; a < p; a++) {
         double variance = covariance[a * p + a];
-        double value = positive ? regression->solution[a] : fabs(regression->solution[a]);
+        double value = fabs(regression->solution[a]);
         if (used[a] && variance > 0 && value < deviations * sqrt(variance)) {
             deviations = value / sqrt(variance);
             found = a;
@@ -88,14 +88,36 @@ static size_t weakest(const plus_regression *regression, const bool *used, const
     return found;
 }
 
-void iadp_plus_regression_prune(plus_regression *regression, double deviations, bool positive) {
+/* Gives each coefficient a prior as wide as its own estimate. Regressors that move together then
+ * share their effect, and one that has hardly moved gets none. */
+static void shrink(plus_regression *regression) {
+    static const double STRENGTH = 3, UNCERTAIN_SHARE = 0.3;
+    static const int ROUNDS = 3;
+    size_t p = regression->size;
+    double diagonal[PLUS_MAX_REGRESSORS];
+    for (size_t a = 0; a < p; a++) {
+        diagonal[a] = regression->information[a * p + a];
+    }
+    bool solved = true;
+    for (int round = 0; solved && round < ROUNDS; round++) {
+        for (size_t a = 0; a < p; a++) {
+            double value = regression->solution[a];
+            double width = value * value + UNCERTAIN_SHARE * regression->covariance[a * p + a];
+            regression->information[a * p + a] = diagonal[a] + (width > 0 ? STRENGTH / width : 0);
+        }
+        solved = iadp_plus_regression_solve(regression);
+    }
+}
+
+void iadp_plus_regression_simplify(plus_regression *regression, double deviations) {
+    shrink(regression);
     size_t p = regression->size;
     bool used[PLUS_MAX_REGRESSORS] = {0};
     double covariance[CAPACITY];
     find_moved(regression, used);
     memcpy(covariance, regression->covariance, p * p * sizeof(double));
     size_t k = 0;
-    while ((k = weakest(regression, used, covariance, deviations, positive)) < p) {
+    while ((k = weakest(regression, used, covariance, deviations)) < p) {
         used[k] = false;
         for (size_t a = 0; a < p; a++) {
             if (used[a]) {

@@ -22,9 +22,9 @@ void iadp_plus_regression_clear(plus_regression *regression, size_t size);
 /* False if the equations are not finite. */
 bool iadp_plus_regression_solve(plus_regression *regression);
 
-/* After solving: one at a time, sets to zero the coefficients that lie within `deviations` standard
- * deviations of it, or with `positive` below that, and solves for the rest. */
-void iadp_plus_regression_prune(plus_regression *regression, double deviations, bool positive);
+/* After solving: shrinks the weak coefficients, then one at a time sets to zero those within
+ * `deviations` standard deviations of it, and solves for the rest. It changes the information. */
+void iadp_plus_regression_simplify(plus_regression *regression, double deviations);
 
 /* After solving: a random error (size) that has the solution's covariance. */
 void iadp_plus_regression_draw(const plus_regression *regression, uint64_t *random, double *error);

@@ -4,10 +4,10 @@
 
 #include <stdio.h>
 
-/* Rows after which a round that has got nowhere says so. */
-static const double PATIENCE = 500, LONG_PATIENCE = 4000;
+/* A round that is still not trusted says so after both this many rows and settling times. */
+static const double LONG_PATIENCE = 4 * PLUS_PATIENCE, LONG_SETTLINGS = 6;
 
-static const char *phase_of(const plus_controller *self, bool responds) {
+static const char *phase_of(const plus_controller *self) {
     if (!self->base.learning) {
         return "frozen";
     }
@@ -17,24 +17,25 @@ static const char *phase_of(const plus_controller *self, bool responds) {
     if (self->round.again) {
         return "relearning";
     }
-    return responds ? "learning" : "probing";
+    return self->round.doubt.responded ? "learning" : "probing";
 }
 
-static const char *advice_of(const plus_controller *self, bool responds) {
+static const char *advice_of(const plus_controller *self) {
     const plus_round *round = &self->round;
     if (!self->base.learning || !round->open) {
         return NULL;
     }
-    if (!responds && round->age > PATIENCE) {
+    if (!round->doubt.responded && round->age > PLUS_PATIENCE) {
         return "The plant shows no response to the input. Check that the actuator is powered and "
                "connected. If it has a dead zone, raise probe; if the plant is very slow, wait, or "
                "set bandwidth.";
     }
-    if (self->too_late && round->doubt < 1) {
+    if (self->too_late && round->doubt.responded && round->age > PLUS_PATIENCE / 4.0) {
         return "There is too much delay between a command and its effect for any gain to hold "
                "this plant. Shorten the delay in the link, the actuator or the sensors' filters.";
     }
-    if (!round->trusted && round->age > LONG_PATIENCE) {
+    if (!round->doubt.trusted && round->age > LONG_PATIENCE &&
+        round->age * self->shape.step > LONG_SETTLINGS * self->law.settling) {
         return "There is too little excitation: the response to the probe is lost in noise or "
                "disturbances, or the input is stuck at a limit. Raise probe, or reduce the noise.";
     }
@@ -43,15 +44,19 @@ static const char *advice_of(const plus_controller *self, bool responds) {
 
 void iadp_plus_report(const iadp_controller *controller, iadp_report *report) {
     const plus_controller *self = (const plus_controller *)controller;
-    bool responds = iadp_plus_model_responds(&self->shape, &self->law.model);
-    *report = (iadp_report){.phase = phase_of(self, responds),
-                            .advice = advice_of(self, responds),
+    const plus_fit *fit = &self->study.fit;
+    *report = (iadp_report){.phase = phase_of(self),
+                            .advice = advice_of(self),
                             .guarded = self->guard.holding,
                             .residual = self->residual,
-                            .richness = self->richness,
-                            .rank = self->rank,
+                            .richness = iadp_plus_doubt_richness(&self->round.doubt),
+                            .rank = fit->rank[0],
                             .full_rank = self->shape.n + self->shape.m,
-                            .sigma_min = self->sigma_min};
+                            .sigma_min = fit->independence[0]};
+    for (size_t i = 1; i < self->shape.n; i++) {
+        report->rank = fit->rank[i] < report->rank ? fit->rank[i] : report->rank;
+        report->sigma_min = fmin(report->sigma_min, fit->independence[i]);
+    }
 }
 
 void iadp_plus_estimates(const iadp_controller *controller, iadp_estimates *estimates) {

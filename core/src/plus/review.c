@@ -11,12 +11,13 @@ enum {
 /* Where feedback is weak, errors in B hardly change the cost, yet the trim depends on them. */
 static const double INPUT_MATRIX_WEIGHT = 0.1;
 
-void iadp_plus_review_begin(plus_review *review, const iadp_config *config,
-                            const plus_design *design, const plus_model *rival) {
+size_t iadp_plus_review_begin(plus_review *review, const iadp_config *config,
+                              const plus_design *design, const plus_model *rival) {
     review->stage = SOLVE_RIVAL;
     review->done = false;
-    iadp_plus_loop_init(&review->rival, config, rival);
+    iadp_plus_loop_init(&review->rival, config, rival, 0);
     iadp_plus_loop_optimise(&review->rival, design->restraint, design->limit, &review->doubling);
+    return iadp_plus_loop_setup_work(&review->rival);
 }
 
 /* The sum over the inputs, each at its range, of x'Wx for the columns x of `columns` (n x m). */
@@ -47,10 +48,9 @@ static void begin_following(plus_review *review, const plus_design *design) {
     double gain[PLUS_OBLONG];
     bool solved = iadp_plus_loop_gain(&review->rival, design->restraint, &review->doubling, gain);
     iadp_add_scaled(n * loop->m, -1, loop->G, review->rival.G);
-    review->doubt = solved
-                        ? INPUT_MATRIX_WEIGHT * column_power(review, design->P, review->rival.G) /
-                              column_power(review, design->P, loop->G)
-                        : 1;
+    review->input_doubt =
+        column_power(review, design->P, review->rival.G) / column_power(review, design->P, loop->G);
+    review->doubt = solved ? INPUT_MATRIX_WEIGHT * review->input_doubt : 1;
     memset(review->doubling.H, 0, n * n * sizeof(double));
     add_regret(review, design, gain);
     add_regret(review, design, review->earlier);

@@ -25,16 +25,17 @@ typedef struct {
 
     /* Results. */
     bool done;
-    double doubt;    /* the share of the cost that a better model might save */
-    double settling; /* periods */
+    double doubt;       /* the share of the cost that a better model might save */
+    double input_doubt; /* the relative error of B, squared */
+    double settling;    /* periods */
     /* The variance of each state, then of each input's feedback, under a unit tone on each input.
      */
     double response[PLUS_TONES][IADP_MAX_INPUTS][PLUS_MAX_REGRESSORS];
 } plus_review;
 
 /* `rival` is another model that the data allow. */
-void iadp_plus_review_begin(plus_review *review, const iadp_config *config,
-                            const plus_design *design, const plus_model *rival);
+size_t iadp_plus_review_begin(plus_review *review, const iadp_config *config,
+                              const plus_design *design, const plus_model *rival);
 size_t iadp_plus_review_advance(plus_review *review, const plus_design *design);
 
 #endif

@@ -18,9 +18,7 @@ static void start(plus_rows *rows, const plus_shape *shape, const iadp_sample *s
     rows->filled = 0;
     memset(rows->partial, 0, sizeof rows->partial);
     memcpy(rows->unwrapped, sample->x, sizeof rows->unwrapped);
-    for (size_t k = 0; k <= PLUS_HISTORY; k++) {
-        memcpy(rows->history[k], sample->u, shape->m * sizeof(double));
-    }
+
     for (size_t k = 0; k < PLUS_TAPS; k++) {
         memcpy(&rows->row[2 * shape->n + k * shape->m], sample->u, shape->m * sizeof(double));
     }
@@ -60,24 +58,15 @@ bool iadp_plus_rows_add(plus_rows *rows, const plus_shape *shape, const iadp_pla
     return follows;
 }
 
-static const double *input_ago(const plus_rows *rows, size_t age) {
-    return rows->history[(rows->newest + PLUS_HISTORY + 1 - age) % (PLUS_HISTORY + 1)];
-}
-
-/* Slides each tap's window on by one row. */
-static void shift_taps(plus_rows *rows, size_t m, const double *u, double *taps) {
-    for (size_t k = 3; k < PLUS_TAPS; k++) {
-        size_t length = (size_t)1 << (k - 2);
-        const double *entering = input_ago(rows, length);
-        const double *leaving = input_ago(rows, 2 * length);
+static void shift_taps(size_t m, const double *u, double *taps) {
+    for (size_t k = PLUS_TAPS - 1; k > 2; k--) {
+        double rate = 1 / (double)(1U << (k - 2));
         for (size_t j = 0; j < m; j++) {
-            taps[k * m + j] += (entering[j] - leaving[j]) / (double)length;
+            taps[k * m + j] += rate * (taps[(k - 1) * m + j] - taps[k * m + j]);
         }
     }
     memmove(&taps[m], taps, 2 * m * sizeof *taps);
-    memcpy(taps, u, m * sizeof *taps);
-    rows->newest = (rows->newest + 1) % (PLUS_HISTORY + 1);
-    memcpy(rows->history[rows->newest], u, m * sizeof *u);
+    iadp_pack(taps, u, m);
 }
 
 static const double *complete_row(plus_rows *rows, const plus_shape *shape) {
@@ -94,7 +83,7 @@ static const double *complete_row(plus_rows *rows, const plus_shape *shape) {
     }
     iadp_pack(rows->row, rows->holds_back ? rows->held : rows->partial, states);
     iadp_pack(rows->held, rows->partial, states);
-    shift_taps(rows, shape->m, &rows->partial[states], &rows->row[states]);
+    shift_taps(shape->m, &rows->partial[states], &rows->row[states]);
     memset(rows->partial, 0, (states + shape->m) * sizeof(double));
     rows->filled = 0;
     return rows->row;

@@ -21,8 +21,6 @@ typedef struct {
     double partial[2 * IADP_MAX_STATES + IADP_MAX_INPUTS];
     double filled;
 
-    double history[PLUS_HISTORY + 1][IADP_MAX_INPUTS];
-    size_t newest;
     double row[PLUS_MAX_WIDTH];
 
     /* A sensor that repeats a reading exactly is taken to count in its smallest step. */

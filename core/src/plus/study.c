@@ -1,11 +1,6 @@
 #include "study.h"
 
 #include <math.h>
-#include <string.h>
-
-enum {
-    REWEIGHINGS = 2
-};
 
 static void enter(plus_study *study, plus_study_stage stage) {
     study->stage = stage;
@@ -16,13 +11,19 @@ void iadp_plus_study_begin(plus_study *study, bool new_epoch) {
     enter(study, new_epoch ? PLUS_STUDY_AGE : PLUS_STUDY_SUMMARISE);
 }
 
+bool iadp_plus_study_succeeded(const plus_study *study) {
+    return study->design.found && study->caution.design.found;
+}
+
 static size_t age(plus_study *study, const plus_shape *shape) {
     size_t work = iadp_plus_evidence_age(&study->evidence, shape->width, study->index);
     if (++study->index == PLUS_LEVELS) {
-        iadp_plus_fit_age(&study->fit, shape);
+        for (size_t i = 0; i < shape->n; i++) {
+            iadp_plus_residuals_age(&study->fit.residuals[i]);
+        }
         enter(study, PLUS_STUDY_SUMMARISE);
     }
-    return 2 * work + 200;
+    return work + 200;
 }
 
 static size_t summarise(plus_study *study, const plus_shape *shape) {
@@ -34,21 +35,19 @@ static size_t summarise(plus_study *study, const plus_shape *shape) {
 }
 
 static size_t begin_design(plus_study *study, const plus_shape *shape, const iadp_config *config) {
+    const plus_model *model = &study->fit.model;
     double stride = shape->step / config->plant.period;
-    double delay = stride * iadp_plus_tap_delay(study->fit.model.taps) + study->other_delay;
+    double delay = stride * (model->timing.delay + model->timing.lag) + study->other_delay;
     study->design.delay = fmax(delay, 0);
-    iadp_plus_fit_spread(&study->fit, shape, study->design.spread);
-    iadp_plus_design_begin(&study->design, config, &study->fit.model);
+    iadp_plus_spread(&study->fit.summaries, shape, study->design.spread);
     enter(study, PLUS_STUDY_DESIGN);
-    return 4 * shape->n * shape->n * (shape->n + shape->m);
+    return 1000 + iadp_plus_design_begin(&study->design, config, model);
 }
 
 static size_t fit(plus_study *study, const plus_shape *shape, const iadp_config *config) {
-    size_t equation = study->index / (REWEIGHINGS + 1);
+    size_t equation = study->index / PLUS_FIT_STEPS;
     if (equation < shape->n) {
-        return study->index++ % (REWEIGHINGS + 1) < REWEIGHINGS
-                   ? iadp_plus_fit_reweigh(&study->fit, shape, equation)
-                   : iadp_plus_fit_conclude(&study->fit, shape, equation);
+        return iadp_plus_fit_step(&study->fit, shape, equation, study->index++ % PLUS_FIT_STEPS);
     }
     if (!study->seeks_taps) {
         return begin_design(study, shape, config);
@@ -59,23 +58,21 @@ static size_t fit(plus_study *study, const plus_shape *shape, const iadp_config 
     return 0;
 }
 
+/* A new timing needs a new fit. */
 static size_t seek_taps(plus_study *study, const plus_shape *shape, const iadp_config *config) {
     if (!study->taps.done) {
         return iadp_plus_taps_advance(&study->taps, shape, &study->evidence, &study->fit);
     }
-    bool changed = false;
-    for (size_t k = 0; k < PLUS_TAPS; k++) {
-        changed |= study->fit.model.taps[k] != study->taps.best[k];
-        study->fit.model.taps[k] = study->taps.best[k];
-    }
-    if (!changed) {
+    plus_timing before = study->fit.model.timing;
+    if (before.delay == study->taps.best.delay && before.lag == study->taps.best.lag) {
         return begin_design(study, shape, config);
     }
+    iadp_plus_model_set_timing(&study->fit.model, study->taps.best);
     enter(study, PLUS_STUDY_SUMMARISE);
     return 0;
 }
 
-static size_t design(plus_study *study, const plus_shape *shape, const iadp_config *config) {
+static size_t design(plus_study *study, const iadp_config *config) {
     if (!study->design.done) {
         return iadp_plus_design_advance(&study->design);
     }
@@ -83,17 +80,25 @@ static size_t design(plus_study *study, const plus_shape *shape, const iadp_conf
         enter(study, PLUS_STUDY_DONE);
         return 0;
     }
-    iadp_plus_review_begin(&study->review, config, &study->design, &study->fit.rival);
     enter(study, PLUS_STUDY_REVIEW);
-    return 4 * shape->n * shape->n * (shape->n + shape->m);
+    return iadp_plus_review_begin(&study->review, config, &study->design, &study->fit.rival);
 }
 
-static size_t review(plus_study *study) {
-    size_t work = iadp_plus_review_advance(&study->review, &study->design);
-    if (study->review.done) {
-        enter(study, PLUS_STUDY_DONE);
+static size_t review(plus_study *study, const iadp_config *config) {
+    if (!study->review.done) {
+        return iadp_plus_review_advance(&study->review, &study->design);
     }
-    return work;
+    enter(study, PLUS_STUDY_CAUTION);
+    return iadp_plus_caution_begin(&study->caution, config, &study->fit.model, &study->design);
+}
+
+static size_t be_cautious(plus_study *study, const iadp_config *config) {
+    if (!study->caution.done) {
+        return iadp_plus_caution_advance(&study->caution, config, &study->fit.model,
+                                         &study->design);
+    }
+    enter(study, PLUS_STUDY_DONE);
+    return 0;
 }
 
 size_t iadp_plus_study_advance(plus_study *study, const plus_shape *shape,
@@ -108,9 +113,11 @@ size_t iadp_plus_study_advance(plus_study *study, const plus_shape *shape,
     case PLUS_STUDY_TAPS:
         return seek_taps(study, shape, config);
     case PLUS_STUDY_DESIGN:
-        return design(study, shape, config);
+        return design(study, config);
     case PLUS_STUDY_REVIEW:
-        return review(study);
+        return review(study, config);
+    case PLUS_STUDY_CAUTION:
+        return be_cautious(study, config);
     default:
         return 0;
     }

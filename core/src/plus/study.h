@@ -1,8 +1,8 @@
-/* One pass from the evidence to a reviewed design, in pieces small enough to spread over periods.
- */
+/* One pass from the evidence to a gain, in pieces small enough to spread over periods. */
 #ifndef IADP_PLUS_STUDY_H
 #define IADP_PLUS_STUDY_H
 
+#include "caution.h"
 #include "review.h"
 #include "taps.h"
 
@@ -14,11 +14,12 @@ typedef enum {
     PLUS_STUDY_TAPS,
     PLUS_STUDY_DESIGN,
     PLUS_STUDY_REVIEW,
+    PLUS_STUDY_CAUTION,
     PLUS_STUDY_DONE /* the owner takes the results, and sets it idle */
 } plus_study_stage;
 
 typedef struct {
-    /* Set these before beginning, with the settings of `design` and `review`. */
+    /* Set these before beginning, with the settings of the parts below. */
     bool seeks_taps;
     double other_delay; /* periods, beside that of the taps */
 
@@ -29,10 +30,14 @@ typedef struct {
     plus_taps taps;
     plus_design design;
     plus_review review;
+    plus_caution caution;
 } plus_study;
 
 void iadp_plus_study_begin(plus_study *study, bool new_epoch);
 size_t iadp_plus_study_advance(plus_study *study, const plus_shape *shape,
                                const iadp_config *config);
+
+/* Once it is done: whether it has a gain, and a review of it. */
+bool iadp_plus_study_succeeded(const plus_study *study);
 
 #endif

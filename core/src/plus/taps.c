@@ -8,15 +8,15 @@ enum {
     TRY
 };
 
-/* The trials, in order: the present taps, each tap alone, then mixes refined from the best. */
 enum {
-    FIRST_MIX = 1 + PLUS_TAPS,
-    TRIALS = FIRST_MIX + 4
+    FIRST_FINE = 2 * PLUS_TAPS,
+    MOVE_COUNT = 6,
+    TRIALS = FIRST_FINE + 5 * MOVE_COUNT
 };
 
-/* Other taps must explain this much more, in units of the residual's variance. */
-static const double CLEARLY_BETTER = 16;
-static const double SIGNIFICANT = 3;
+static const double SHRINK = 0.4; /* of the fine steps, each time round */
+/* Scores are in units of the residual's variance. */
+static const double ANY_HANDICAP = 8, BOTH_HANDICAP = 4, OCTAVE_HANDICAP = 2, WORTHWHILE = 0.5;
 
 void iadp_plus_taps_begin(plus_taps *taps) {
     taps->stage = WEIGH;
@@ -41,7 +41,7 @@ static size_t weigh(plus_taps *taps, const plus_shape *shape, const plus_evidenc
         taps->stage = REDUCE;
         taps->index = 0;
     }
-    double weight = iadp_plus_fit_weight(fit, taps->equation, cell);
+    double weight = iadp_plus_fit_edge_weight(fit, taps->equation, cell);
     if (weight == 0) {
         return 12;
     }
@@ -91,13 +91,13 @@ static double fit_gains(plus_taps *taps, size_t m, const double *reduced) {
     plus_regression *gains = &taps->regression;
     iadp_plus_regression_clear(gains, m);
     for (size_t k = 0; k < PLUS_TAPS; k++) {
-        if (taps->trial[k] == 0) {
+        if (taps->mix[k] == 0) {
             continue;
         }
-        iadp_add_scaled(m, taps->trial[k], &reduced[last * last + k * m], gains->moment);
+        iadp_add_scaled(m, taps->mix[k], &reduced[last * last + k * m], gains->moment);
         for (size_t l = 0; l < PLUS_TAPS; l++) {
-            for (size_t j = 0; taps->trial[l] != 0 && j < m; j++) {
-                iadp_add_scaled(m, taps->trial[k] * taps->trial[l],
+            for (size_t j = 0; taps->mix[l] != 0 && j < m; j++) {
+                iadp_add_scaled(m, taps->mix[k] * taps->mix[l],
                                 &reduced[(k * m + j) * last + l * m], &gains->information[j * m]);
             }
         }
@@ -108,85 +108,57 @@ static double fit_gains(plus_taps *taps, size_t m, const double *reduced) {
     return iadp_dot(m, gains->solution, gains->moment);
 }
 
-/* With that B held, the taps are a linear regression of their own. */
-static void add_to_mix(plus_taps *taps, size_t m, const double *reduced) {
-    size_t last = PLUS_TAPS * m;
-    const double *B = taps->regression.solution;
-    for (size_t k = 0; k < PLUS_TAPS; k++) {
-        double row[PLUS_MAX_TAPPED];
-        memset(row, 0, last * sizeof *row);
-        for (size_t j = 0; j < m; j++) {
-            iadp_add_scaled(last, B[j], &reduced[(k * m + j) * last], row);
-        }
-        for (size_t l = 0; l < PLUS_TAPS; l++) {
-            taps->mix.information[k * PLUS_TAPS + l] += iadp_dot(m, B, &row[l * m]);
-        }
-        taps->mix.moment[k] += iadp_dot(m, B, &reduced[last * last + k * m]);
-    }
-}
-
-static void choose_mix(plus_taps *taps) {
-    if (!iadp_plus_regression_solve(&taps->mix)) {
-        return;
-    }
-    iadp_plus_regression_prune(&taps->mix, SIGNIFICANT, true);
-    double total = 0;
-    for (size_t k = 0; k < PLUS_TAPS; k++) {
-        total += fmax(taps->mix.solution[k], 0);
-    }
-    for (size_t k = 0; total > 0 && k < PLUS_TAPS; k++) {
-        taps->trial[k] = fmax(taps->mix.solution[k], 0) / total;
-    }
-}
-
-static void begin_trial(plus_taps *taps, const plus_fit *fit) {
+/* The coarse trials go up the delays and then the lags; the fine ones step each way from the best.
+ */
+static plus_timing next_trial(const plus_taps *taps, const plus_model *model) {
     size_t trial = taps->index;
     if (trial == 0) {
-        memcpy(taps->trial, fit->model.taps, sizeof taps->trial);
-    } else if (trial < FIRST_MIX) {
-        memset(taps->trial, 0, sizeof taps->trial);
-        taps->trial[trial - 1] = 1;
-    } else if (trial == FIRST_MIX) {
-        memcpy(taps->trial, taps->best, sizeof taps->trial);
-    } else {
-        choose_mix(taps);
+        return model->timing;
     }
-    iadp_plus_regression_clear(&taps->mix, PLUS_TAPS);
-    taps->trial_score = 0;
+    if (trial < FIRST_FINE) {
+        size_t octave = trial / 2;
+        double length = ldexp(0.5, (int)octave);
+        return trial == 1       ? (plus_timing){0, 0}
+               : trial % 2 == 0 ? (plus_timing){length, 0}
+                                : (plus_timing){0, length};
+    }
+    static const double MOVES[MOVE_COUNT][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
+    const double *move = MOVES[(trial - FIRST_FINE) % MOVE_COUNT];
+    size_t lap = (trial - FIRST_FINE) / MOVE_COUNT + 1;
+    plus_timing best = taps->best;
+    double size = fmax(best.delay + best.lag, 1) * pow(SHRINK, (double)lap);
+    return (plus_timing){fmax(best.delay + move[0] * size, 0), fmax(best.lag + move[1] * size, 0)};
 }
 
-/* Each tap in use costs something, and so does being late, so that doubt favours no delay. */
-static double handicap(const double *mix) {
-    double cost = mix[0] == 1 ? 0 : CLEARLY_BETTER;
-    for (size_t k = 0; k < PLUS_TAPS; k++) {
-        cost += mix[k] > 0 ? SIGNIFICANT * SIGNIFICANT : 0;
-    }
-    return cost;
+/* Doubt favours a plant that is not late, and then one that is late in a single way. */
+static double handicap(plus_timing trial) {
+    return (trial.delay > 0 || trial.lag > 0 ? ANY_HANDICAP : 0) +
+           (trial.delay > 0 && trial.lag > 0 ? BOTH_HANDICAP : 0) +
+           OCTAVE_HANDICAP * log2(1 + trial.delay + trial.lag);
 }
 
 static size_t try_taps(plus_taps *taps, const plus_shape *shape, const plus_fit *fit) {
     size_t m = shape->m;
-    size_t work = 200 + 30 * m * m;
     if (taps->equation == 0) {
-        begin_trial(taps, fit);
-        work += taps->index > FIRST_MIX ? 6000 : 0;
+        taps->trial = next_trial(taps, &fit->model);
+        iadp_plus_mix_taps(taps->trial, taps->mix);
+        taps->trial_score = -handicap(taps->trial);
     }
-    taps->trial_score += fit_gains(taps, m, reduced_of(taps, shape));
-    if (taps->index >= FIRST_MIX) {
-        add_to_mix(taps, m, reduced_of(taps, shape));
-        work += PLUS_TAPS * PLUS_TAPS * (2 * m * m + 8);
-    }
+    bool plausible = taps->index == 0 || taps->trial.delay + taps->trial.lag <= taps->longest;
+    taps->trial_score += plausible ? fit_gains(taps, m, reduced_of(taps, shape)) : -INFINITY;
     taps->equation = (taps->equation + 1) % shape->n;
     if (taps->equation == 0) {
-        /* The present taps win ties, so that the choice does not flicker. */
-        double score = taps->trial_score - handicap(taps->trial) + (taps->index == 0 ? 4 : 0);
-        if (taps->index == 0 || score > taps->best_score) {
-            taps->best_score = score;
-            memcpy(taps->best, taps->trial, sizeof taps->best);
+        if (taps->index == 0 || taps->trial_score > taps->best_score + WORTHWHILE) {
+            taps->best_score = taps->trial_score;
+            taps->best = taps->trial;
         }
         taps->done = ++taps->index == TRIALS;
     }
-    return work;
+    size_t used = 0;
+    for (size_t k = 0; plausible && k < PLUS_TAPS; k++) {
+        used += taps->mix[k] != 0;
+    }
+    return 30 + used * used * m * (m + 8) + (used > 0 ? 200 + 30 * m * m : 0);
 }
 
 size_t iadp_plus_taps_advance(plus_taps *taps, const plus_shape *shape,

@@ -2,7 +2,6 @@
 
 #include "matrix.h"
 #include "numbers.h"
-#include "probe.h"
 
 /* Weights beside that of the state's error: of leaving the anchor, and of passing a limit. */
 static const double ANCHOR_WEIGHT = 1e-8, LIMIT_WEIGHT = 1e6;
@@ -23,6 +22,10 @@ double iadp_plus_input_low(const iadp_config *config, size_t j) {
 
 double iadp_plus_input_high(const iadp_config *config, size_t j) {
     return iadp_clamp(config->objective.beta[j], config->plant.u_min[j], config->plant.u_max[j]);
+}
+
+double iadp_plus_input_range(const iadp_config *config, size_t j) {
+    return fmin(config->objective.beta[j], (config->plant.u_max[j] - config->plant.u_min[j]) / 2);
 }
 
 static bool find_rest(const plus_model *model, const double *K, double patience, rest *at) {

@@ -21,8 +21,8 @@ void iadp_plus_watch_calibrate(plus_watch *watch, const plus_shape *shape, const
             double count = 0;
             double sum = 0;
             for (size_t cell = PLUS_LEVELS + level; cell < PLUS_CELLS; cell += PLUS_LEVELS) {
-                count += fit->count[cell];
-                sum += fit->count[cell] * fit->variance[i][cell];
+                count += fit->summaries.count[cell];
+                sum += fit->summaries.count[cell] * fit->residuals[i].variance[cell];
             }
             double finer = level > 0 && count < FEWEST_INCREMENTS ? watch->floor[level - 1][i] : 0;
             watch->floor[level][i] = fmax(count > 0 ? sum / count : 0, finer);
