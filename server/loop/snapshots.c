@@ -52,7 +52,7 @@ void snapshots_begin(snapshots *history, outbox *box, const run_plan *plan,
                            .terms = basis != NULL ? basis->count : 0,
                            .shape = iadp_controller_experience_shape(controller),
                            .stride = stride_for(&plan->settings)};
-    if (history->terms == 0) {
+    if (basis == NULL) {
         return;
     }
     /* A large buffer is copied less often: on average, about one number a step. */

@@ -13,13 +13,12 @@ typedef struct {
 
 /* Positions count bytes since the start. Each side's own are a cache line away from the other's. */
 struct ring {
-    size_t capacity; /* a power of two */
-    unsigned char *bytes;
     alignas(64) atomic_size_t published;
     size_t reserved;
+    size_t capacity; /* a power of two */
+    unsigned char *bytes;
     alignas(64) atomic_size_t released;
-    alignas(64) size_t read;
-    size_t batch_end;
+    size_t read, batch_end;
 };
 
 static size_t footprint(size_t size) {
