@@ -4,6 +4,7 @@ import contextlib
 import tempfile
 
 import pytest
+from python_plant import PythonPlant
 from server_process import Server
 
 
@@ -13,7 +14,9 @@ def serve(tmp_path):
     with contextlib.ExitStack() as cleanup:
 
         def start(*arguments, database=tmp_path / "iadp.db", **options):
-            started = Server(database, *arguments, **options)
+            # Linux shares the processor by session first, so in one of its own a server's
+            # low-priority workers and exports are not starved by the other tests.
+            started = Server(database, *arguments, start_new_session=True, **options)
             cleanup.callback(started.stop)
             return started
 
@@ -23,6 +26,20 @@ def serve(tmp_path):
 @pytest.fixture
 def server(serve):
     return serve()
+
+
+@pytest.fixture
+def python_plant(server):
+    """Starts a plant in Python, and registers it as "rig"."""
+    with contextlib.ExitStack() as cleanup:
+
+        def start(kind=PythonPlant, name="rig", **settings):
+            plant = kind(**settings)
+            cleanup.callback(plant.close)
+            server.register(name, plant.endpoint)
+            return plant
+
+        yield start
 
 
 @pytest.fixture

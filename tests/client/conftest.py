@@ -23,11 +23,9 @@ def iadp(monkeypatch):
 
 
 @pytest.fixture
-def server(serve, monkeypatch):
-    # Workers run at idle priority. In a session of their own, other tests do not starve them.
-    started = serve(start_new_session=True)
-    monkeypatch.setenv("IADP_URL", started.url)
-    return started
+def server(server, monkeypatch):
+    monkeypatch.setenv("IADP_URL", server.url)
+    return server
 
 
 @pytest.fixture

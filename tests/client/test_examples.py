@@ -17,7 +17,7 @@ POLICY = "void iadp_policy(const double *x, double *u)"
 @pytest.fixture
 def server(serve, monkeypatch):
     monkeypatch.setenv("IADP_TOKEN", 'a"token\\$HOME')
-    started = serve(token=os.environ["IADP_TOKEN"], start_new_session=True)
+    started = serve(token=os.environ["IADP_TOKEN"])
     monkeypatch.setenv("IADP_URL", started.url)
     return started
 

@@ -4,12 +4,10 @@ import math
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from scipy.integrate import solve_ivp
-
-ROOT = Path(__file__).resolve().parents[2]
+from server_process import BIN, ROOT
 
 
 def free_swing(_, y):
@@ -20,7 +18,7 @@ def free_swing(_, y):
 
 def test_writes_the_table_and_plots(tmp_path):
     command = [sys.executable, ROOT / "scripts/paper", "--duration", "0.5", "--out", tmp_path]
-    environment = {"IADP_BIN": str(ROOT / "build/bin"), **os.environ}
+    environment = {**os.environ, "IADP_BIN": str(BIN)}
     subprocess.run(command, env=environment, check=True, timeout=120)
 
     lines = (tmp_path / "table.md").read_text().splitlines()

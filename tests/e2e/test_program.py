@@ -1,11 +1,11 @@
 """The server as a program: its command line, its database file and its child processes."""
 
 import os
-import pathlib
 import sqlite3
 import subprocess
 
 import pytest
+from processes import children, is_alive
 from python_plant import PythonPlant
 from server_process import BIN, wait_until
 from specs import endless, on_integrator, paper
@@ -98,18 +98,6 @@ def test_registered_plants_outlast_a_restart_and_flags_do_not(serve, ipc_folder)
     assert external(serve()) == ["kept"]
 
 
-def children(process):
-    tasks = pathlib.Path(f"/proc/{process.pid}/task").glob("*/children")
-    return [int(pid) for task in tasks for pid in task.read_text().split()]
-
-
-def is_gone(pid):
-    try:
-        return "zombie" in pathlib.Path(f"/proc/{pid}/status").read_text()
-    except OSError:
-        return True
-
-
 @pytest.mark.parametrize("how", ["kill", "stop"])
 def test_no_simulator_outlives_its_server(serve, ipc_folder, how):
     server = serve(env={**os.environ, "TMPDIR": ipc_folder})
@@ -118,7 +106,7 @@ def test_no_simulator_outlives_its_server(serve, ipc_folder, how):
     simulators = children(server.process)
     assert len(simulators) == 2
     getattr(server, how)()
-    wait_until(lambda: all(map(is_gone, simulators)))
+    wait_until(lambda: not any(map(is_alive, simulators)))
     assert os.listdir(ipc_folder) == []
 
 

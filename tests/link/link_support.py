@@ -10,6 +10,7 @@ import uuid
 
 import jsonschema
 import zmq
+from processes import end_cleanly
 from server_process import BIN, ROOT, refuse_constant, wait_until
 
 HELPERS = BIN.parent / "tests" / "bin"
@@ -67,14 +68,9 @@ class Plant(contextlib.AbstractContextManager):
         return [int(line) / 1000 for line in self._lines() if not line.startswith("Serving")]
 
     def __exit__(self, *_):
-        """A clean exit also shows that no sanitizer found anything."""
         try:
-            if self.process.returncode is None:
-                self.process.terminate()
-                assert self.process.wait(PATIENCE) == 0, self.log()
+            end_cleanly(self.process, log=self.log)
         finally:
-            self.process.kill()
-            self.process.wait()
             self._out.close()
             self._log.close()
 

@@ -20,7 +20,6 @@ from cart_pole_log import (
     simulate,
     upload,
 )
-from python_plant import PythonPlant
 from server_process import wait_until
 
 ROWS = simulate(duration=3)
@@ -131,14 +130,10 @@ def test_a_stored_runs_objective_and_setpoints_carry_over(server):
     assert learn_from_run(server, source, setpoint=0)["progress"]["setpoint"] == [0, 0, 0, 0]
 
 
-def test_a_rig_is_only_asked_to_describe_itself(server):
+def test_a_rig_is_only_asked_to_describe_itself(server, python_plant):
     states = [{"name": name} for name in HEADER[1:5]]
-    plant = PythonPlant(states=states, inputs=[{"name": "force", "min": -1, "max": 1}])
-    try:
-        server.register("rig", plant.endpoint)
-        run = learn(server, SHORT, plant="rig")
-    finally:
-        plant.close()
+    plant = python_plant(states=states, inputs=[{"name": "force", "min": -1, "max": 1}])
+    run = learn(server, SHORT, plant="rig")
     assert {message["type"] for message in plant.received} == {"describe"}
     assert run["spec"]["controller"]["beta"] == 1
     assert "beyond its limits of -1 to 1" in run["warnings"][0]

@@ -7,7 +7,6 @@ import struct
 
 import pytest
 from cart_pole_log import as_csv, frozen, learn, on_short_track, simulate
-from python_plant import PythonPlant
 from server_process import wait_until
 
 LEARNER = {"type": "iadp-plus"}
@@ -70,14 +69,10 @@ def test_attempts_and_faults_replay(server):
         assert_replays(server, run["id"])
 
 
-def test_a_run_that_ended_on_a_bad_sample_replays(server):
-    plant = PythonPlant()
+def test_a_run_that_ended_on_a_bad_sample_replays(server, python_plant):
+    plant = python_plant()
     plant.step = lambda x, u: [x[0] + 0.01 * u[0]] if plant.seq < 50 else []
-    try:
-        server.register("rig", plant.endpoint)
-        run = server.run(spec(LEARNER, "rig"))
-    finally:
-        plant.close()
+    run = server.run(spec(LEARNER, "rig"))
     assert run["fault"]["code"] == "bad_sample"
     assert_replays(server, run["id"])
 

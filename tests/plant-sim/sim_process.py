@@ -1,17 +1,15 @@
 """An iadp-plant-sim process, and a controller's end of its socket."""
 
 import contextlib
-import json
 import os
 import subprocess
 import tempfile
-import time
-from pathlib import Path
 
 import zmq
+from plant_process import PlantProcess
+from server_process import BIN
 
-ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = str(Path(os.environ.get("IADP_BIN", ROOT / "build/bin")).resolve() / "iadp-plant-sim")
+PROGRAM = str(BIN / "iadp-plant-sim")
 PATIENCE = 20
 
 
@@ -21,18 +19,10 @@ def run_program(*arguments):
     )
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.005)
-
-
 class Simulator:
-    def __init__(self, process, socket, folder):
-        self.process = process
+    def __init__(self, plant, socket):
+        self.process, self.trace = plant.process, plant.trace
         self.socket = socket
-        self.folder = folder
         self.runs = 0
 
     def send(self, kind, **members):
@@ -65,26 +55,19 @@ class Simulator:
         self.send("stop")
         self.receive("stopped")
 
-    def trace(self):
-        lines = (self.folder / "trace").read_text().split("\n")[:-1]
-        return [json.loads(line) for line in lines]
-
 
 @contextlib.contextmanager
 def simulator(*arguments, bind=None):
     """Serves on ipc, or on `bind`. On leaving, it checks that the process ends cleanly."""
     with tempfile.TemporaryDirectory() as folder, zmq.Context.instance().socket(zmq.DEALER) as end:
-        command = [PROGRAM, "--bind", bind or f"ipc://{folder}/plant", "--trace", f"{folder}/trace"]
-        command += map(str, arguments)
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder) as process:
-            try:
-                ready = process.stdout.readline()
-                assert ready.startswith("ready: ")
-                end.linger, end.rcvtimeo = 0, PATIENCE * 1000
-                end.connect(ready.split()[1])
-                yield Simulator(process, end, Path(folder))
-                process.terminate()
-                assert process.wait(PATIENCE) == 0
-                assert os.listdir(folder) == ["trace"]
-            finally:
-                process.kill()
+        bind = bind or f"ipc://{folder}/plant"
+        plant = PlantProcess(f"{folder}/trace", bind, *map(str, arguments), cwd=folder)
+        try:
+            end.linger, end.rcvtimeo = 0, PATIENCE * 1000
+            end.connect(plant.endpoint)
+            yield Simulator(plant, end)
+            plant.stop()
+            assert plant.process.returncode == 0
+            assert os.listdir(folder) == ["trace"]
+        finally:
+            plant.kill()

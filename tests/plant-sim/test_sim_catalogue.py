@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.linalg import expm, solve_continuous_are
-from sim_process import ROOT, run_program, simulator
+from server_process import ROOT
+from sim_process import run_program, simulator
 
 MODELS = [
     "pendulum",

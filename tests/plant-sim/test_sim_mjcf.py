@@ -4,7 +4,8 @@ import math
 from pathlib import Path
 
 import pytest
-from sim_process import ROOT, run_program, simulator
+from server_process import ROOT
+from sim_process import run_program, simulator
 
 EXAMPLE = ROOT / "plant-sim/examples/cart-pole.xml"
 JOINT = '<joint name="lift" type="slide" axis="0 0 1"/>'

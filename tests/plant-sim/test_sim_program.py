@@ -9,7 +9,8 @@ import time
 from pathlib import Path
 
 import pytest
-from sim_process import PATIENCE, PROGRAM, run_program, simulator, wait_until
+from server_process import wait_until
+from sim_process import PATIENCE, PROGRAM, run_program, simulator
 
 INTEGRATOR = ["--model", "linear", "--set", "A=0", "--set", "B=1", "--set", "start=0"]
 

@@ -2,25 +2,26 @@
 
 import json
 import pathlib
-import signal
 import subprocess
 
+from processes import end_cleanly, kill
 from server_process import BIN, wait_until
 
 
 class PlantProcess:
-    def __init__(self, trace_path, bind, *arguments):
+    def __init__(self, trace_path, bind, *arguments, cwd=None):
         self.trace_path = pathlib.Path(trace_path)
         command = [BIN / "iadp-plant-sim", "--bind", bind, "--trace", trace_path, *arguments]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=cwd)
         with self.process.stdout as out:
             ready = out.readline()
         assert ready.startswith("ready: ")
         self.endpoint = ready.split()[1]
 
     def trace(self, *events):
+        """The lines of those events, or of all."""
         lines = [json.loads(line) for line in self.trace_path.read_text().split("\n")[:-1]]
-        return [line for line in lines if line["event"] in events]
+        return [line for line in lines if not events or line["event"] in events]
 
     def is_active(self):
         changes = self.trace("active", "safe")
@@ -34,14 +35,7 @@ class PlantProcess:
         return last["time"]
 
     def kill(self):
-        self.process.kill()
-        self.process.wait()
+        kill(self.process)
 
     def stop(self):
-        if self.process.returncode is None:
-            self.process.send_signal(signal.SIGCONT)
-            self.process.terminate()
-            try:
-                assert self.process.wait(60) == 0
-            finally:
-                self.kill()
+        end_cleanly(self.process)

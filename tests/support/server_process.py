@@ -13,6 +13,7 @@ import time
 import urllib.parse
 
 from api_schema import ApiSchema
+from processes import end_cleanly, kill
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 BIN = pathlib.Path(os.environ.get("IADP_BIN", ROOT / "build" / "bin")).resolve()
@@ -124,15 +125,7 @@ class Server:
         return {name: [float(row[i]) for row in rows] for i, name in enumerate(header)}
 
     def kill(self):
-        self.process.kill()
-        self.process.wait()
+        kill(self.process)
 
     def stop(self, how=signal.SIGTERM):
-        """A clean exit also shows that no sanitizer found anything."""
-        if self.process.returncode is None:
-            self.process.send_signal(signal.SIGCONT)
-            self.process.send_signal(how)
-            try:
-                assert self.process.wait(60) == 0, self.log()
-            finally:
-                self.kill()
+        end_cleanly(self.process, how, self.log)

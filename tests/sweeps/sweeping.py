@@ -1,7 +1,6 @@
 """Requests and steps that the tests of sweeps share."""
 
 import json
-import pathlib
 import subprocess
 
 from server_process import BIN, wait_until
@@ -55,25 +54,6 @@ def record(server, run_id):
         route: server.request("GET", f"/runs/{run_id}/{route}").body.replace(b"un %d" % run_id, b"")
         for route in routes
     }
-
-
-def children(process):
-    found = []
-    for stat in pathlib.Path("/proc").glob("[0-9]*/stat"):
-        try:
-            name, rest = stat.read_text().rsplit(") ", 1)
-        except OSError:
-            continue
-        if name.endswith("iadp-worker") and int(rest.split()[1]) == process.pid:
-            found.append(int(stat.parent.name))
-    return found
-
-
-def is_alive(pid):
-    try:
-        return pathlib.Path(f"/proc/{pid}/stat").read_text().rsplit(") ", 1)[1][0] != "Z"
-    except OSError:
-        return False
 
 
 def worker(*arguments, spec=None, status=0, **options):

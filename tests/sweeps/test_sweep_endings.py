@@ -5,19 +5,9 @@ import resource
 import signal
 
 import pytest
+from processes import children, is_alive
 from server_process import wait_until
-from sweeping import (
-    ENDLESS,
-    SHORT,
-    await_progress,
-    carry_out,
-    children,
-    finish,
-    is_alive,
-    outcomes,
-    seeds,
-    start,
-)
+from sweeping import ENDLESS, SHORT, await_progress, carry_out, finish, outcomes, seeds, start
 
 
 @pytest.fixture
@@ -29,7 +19,7 @@ def start_stuck(server):
     """The first run never ends by itself, and two short ones wait behind it."""
     sweep = start(server, {"run": ENDLESS, "vary": {"duration": [1e9, 10, 20]}})
     await_progress(server, sweep["runs"][0])
-    (process,) = children(server.process)
+    (process,) = children(server.process, "iadp-worker")
     return sweep, process
 
 
@@ -39,7 +29,7 @@ def test_an_idle_worker_on_each_core_while_a_real_time_run_goes_on(serve):
     sweep = start(server, seeds(ENDLESS, cores + 1))
     for run in sweep["runs"][:cores]:
         await_progress(server, run)
-    workers = children(server.process)
+    workers = children(server.process, "iadp-worker")
     assert [os.sched_getscheduler(each) for each in workers] == [os.SCHED_OTHER] * cores
     live = server.start(
         {**SHORT, "clock": "realtime", "period": 0.01, "watchdog": 30, "duration": 0}
@@ -63,7 +53,7 @@ def test_queued_and_running_runs_can_be_awaited_and_stopped(server):
     assert finish(server, sweep)["state"] == "finished"
     assert outcomes(server, sweep) == ["stopped", "stopped", "finished"]
     assert server.get(f"/runs/{second}")["metrics"]["steps"] == 0
-    wait_until(lambda: not children(server.process))
+    wait_until(lambda: not children(server.process, "iadp-worker"))
 
 
 @pytest.mark.parametrize("frozen", [False, True])

@@ -1,25 +1,10 @@
 """Sweeps on an external plant."""
 
-import contextlib
-
 import pytest
 from python_plant import PythonPlant
 from sweeping import await_progress, carry_out, finish, outcomes, record, seeds, start
 
 RUN = {"plant": "rig", "duration": 0.2, "controller": {"type": "lqr", "gain": [[1]]}}
-
-
-@pytest.fixture
-def attach(server):
-    with contextlib.ExitStack() as cleanup:
-
-        def attached(kind=PythonPlant):
-            plant = kind()
-            cleanup.callback(plant.close)
-            server.register("rig", plant.endpoint)
-            return plant
-
-        yield attached
 
 
 def starts_and_stops(plant):
@@ -28,8 +13,8 @@ def starts_and_stops(plant):
     return [kind for kind, _ in dict.fromkeys(kinds) if kind != "command"]
 
 
-def test_runs_go_one_after_another(server, attach):
-    plant = attach()
+def test_runs_go_one_after_another(server, python_plant):
+    plant = python_plant()
     sweep = carry_out(server, seeds(RUN, 3))
     assert (sweep["state"], outcomes(server, sweep)) == ("finished", ["finished"] * 3)
     assert starts_and_stops(plant) == ["start", "stop"] * 3
@@ -40,8 +25,8 @@ def test_runs_go_one_after_another(server, attach):
     assert "built-in" in server.expect(422, "POST", "/sweeps", mixed).json["detail"]
 
 
-def test_it_stops_at_a_fault(server, attach):
-    plant = attach()
+def test_it_stops_at_a_fault(server, python_plant):
+    plant = python_plant()
     sweep = carry_out(server, {"run": RUN, "vary": {"limits.state_max": [2, 0.5, 2]}})
     assert (sweep["state"], sweep["fault"]["code"]) == ("faulted", "state_limit")
     assert sweep["fault"]["message"].startswith(f"Run {sweep['runs'][1]}: ")
@@ -49,8 +34,8 @@ def test_it_stops_at_a_fault(server, attach):
     assert starts_and_stops(plant) == ["start", "stop"] * 2
 
 
-def test_the_plant_is_held_between_runs(server, attach):
-    attach()
+def test_the_plant_is_held_between_runs(server, python_plant):
+    python_plant()
     sweep = start(server, seeds({**RUN, "duration": 0.01}, 30))
     while (reply := server.request("POST", "/runs", RUN)).status == 409:
         assert "busy" in reply.json["detail"]
@@ -66,8 +51,8 @@ def test_the_plant_is_held_between_runs(server, attach):
         ("/estop", "faulted", "emergency_stop"),
     ],
 )
-def test_nothing_starts_after_a_stop(server, attach, route, state, first):
-    plant = attach()
+def test_nothing_starts_after_a_stop(server, python_plant, route, state, first):
+    plant = python_plant()
     sweep = start(server, seeds({**RUN, "duration": 1e6}, 2))
     await_progress(server, 1)
     server.expect(409, "POST", "/sweeps", seeds(RUN, 1))
@@ -80,8 +65,8 @@ def test_nothing_starts_after_a_stop(server, attach, route, state, first):
     assert server.run(RUN)["state"] == "finished"
 
 
-def test_a_busy_plant_refuses_a_sweep(server, attach):
-    attach()
+def test_a_busy_plant_refuses_a_sweep(server, python_plant):
+    python_plant()
     server.start({**RUN, "duration": 0})
     assert "busy" in server.expect(409, "POST", "/sweeps", seeds(RUN, 1)).json["detail"]
     assert server.get("/sweeps")["sweeps"] == []
@@ -99,8 +84,8 @@ class Deaf(PythonPlant):
 
 
 @pytest.mark.parametrize("kind, words", [(Tightening, "no longer has"), (Deaf, "acknowledge")])
-def test_no_run_starts_on_a_plant_in_doubt(server, attach, kind, words):
-    plant = attach(kind)
+def test_no_run_starts_on_a_plant_in_doubt(server, python_plant, kind, words):
+    plant = python_plant(kind)
     sweep = carry_out(server, seeds(RUN, 3))
     assert sweep["state"] == "faulted" and words in sweep["fault"]["message"]
     assert len(plant.of_type("start")) == 1
