@@ -65,8 +65,8 @@ static void balance(iadp_riccati *s) {
     }
 }
 
-void iadp_riccati_begin(iadp_riccati *solver, size_t n, size_t m, const double *A, const double *B,
-                        const double *Q, const double *R) {
+static void begin(iadp_riccati *solver, size_t n, size_t m, const double *A, const double *B,
+                  const double *Q, const double *R) {
     solver->n = n;
     solver->m = m;
     solver->stage = STAGE_SIGN;
@@ -196,22 +196,11 @@ static int next_stage(iadp_riccati *s) {
     return sign_is_negative(s) ? STAGE_SOLVED : STAGE_FAILED;
 }
 
-iadp_riccati_status iadp_riccati_step(iadp_riccati *solver) {
-    if (solver->stage < STAGE_SOLVED) {
-        solver->stage = next_stage(solver);
-    }
-    if (solver->stage < STAGE_SOLVED) {
-        return IADP_RICCATI_WORKING;
-    }
-    return solver->stage == STAGE_SOLVED ? IADP_RICCATI_SOLVED : IADP_RICCATI_FAILED;
-}
-
 bool iadp_riccati_solve(iadp_riccati *solver, size_t n, size_t m, const double *A, const double *B,
                         const double *Q, const double *R) {
-    iadp_riccati_begin(solver, n, m, A, B, Q, R);
-    iadp_riccati_status status = IADP_RICCATI_WORKING;
-    while (status == IADP_RICCATI_WORKING) {
-        status = iadp_riccati_step(solver);
+    begin(solver, n, m, A, B, Q, R);
+    while (solver->stage < STAGE_SOLVED) {
+        solver->stage = next_stage(solver);
     }
-    return status == IADP_RICCATI_SOLVED;
+    return solver->stage == STAGE_SOLVED;
 }

@@ -13,13 +13,6 @@ enum {
     IADP_MAX_ORDER = IADP_MAX_STATES + IADP_MAX_INPUTS
 };
 
-typedef enum {
-    IADP_RICCATI_WORKING,
-    IADP_RICCATI_SOLVED,
-    /* An unstable mode is out of the inputs' reach, or an undamped one is not weighted by Q. */
-    IADP_RICCATI_FAILED
-} iadp_riccati_status;
-
 typedef struct {
     size_t n, m;
     double P[IADP_MAX_ORDER * IADP_MAX_ORDER];  /* n x n, once solved */
@@ -35,13 +28,7 @@ typedef struct {
     double work[2][4 * IADP_MAX_ORDER * IADP_MAX_ORDER];
 } iadp_riccati;
 
-/* To spread the work over periods, begin, and then step until it is no longer working. That takes
- * some 10 to 25 steps, each at most one inversion of order 2n. The arguments are copied. */
-void iadp_riccati_begin(iadp_riccati *solver, size_t n, size_t m, const double *A, const double *B,
-                        const double *Q, const double *R);
-iadp_riccati_status iadp_riccati_step(iadp_riccati *solver);
-
-/* All of it at once. */
+/* False if an unstable mode is beyond the inputs' reach, or Q leaves out an undamped one. */
 bool iadp_riccati_solve(iadp_riccati *solver, size_t n, size_t m, const double *A, const double *B,
                         const double *Q, const double *R);
 

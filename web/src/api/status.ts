@@ -6,7 +6,7 @@ import { forgetToken, token } from "./token";
 const EVERY_MS = 1000;
 const PATIENCE_MS = 2000;
 
-export interface ServerStatus {
+interface ServerStatus {
   link: "connecting" | "up" | "down" | "needs-token";
   estop: boolean;
   running: number[];

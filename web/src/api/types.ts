@@ -4,7 +4,7 @@ export type Json = null | boolean | number | string | Json[] | JsonObject;
 export type JsonObject = { [key: string]: Json | undefined };
 export type Values = (number | null)[];
 
-export type Dimension = "states" | "inputs" | "terms";
+type Dimension = "states" | "inputs" | "terms";
 
 export interface Param {
   name: string;
@@ -19,7 +19,7 @@ export interface Param {
   members?: Param[];
 }
 
-export interface ControllerType {
+interface ControllerType {
   name: string;
   help: string;
   learns: boolean;
@@ -69,7 +69,7 @@ export type RunRequest = JsonObject & {
   controller: JsonObject & { type: string };
 };
 
-export type Spec = RunRequest & {
+type Spec = RunRequest & {
   clock: string;
   period: number;
   duration: number;
@@ -108,7 +108,7 @@ export const METRICS = {
 export type Metric = keyof typeof METRICS;
 export const METRIC_NAMES = Object.keys(METRICS) as Metric[];
 
-export type Distribution = Record<"p50" | "p90" | "p99" | "p999" | "max", number>;
+type Distribution = Record<"p50" | "p90" | "p99" | "p999" | "max", number>;
 
 export interface Timing {
   late: number;

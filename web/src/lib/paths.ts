@@ -1,7 +1,7 @@
 // Settings are addressed as the server's errors address them: "controller.Q".
 import type { Json, JsonObject } from "../api/types";
 
-export const isObject = (value: Json | undefined): value is JsonObject =>
+const isObject = (value: Json | undefined): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 export const same = (a: Json | undefined, b: Json | undefined): boolean =>

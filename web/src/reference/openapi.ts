@@ -1,6 +1,6 @@
 // As much of OpenAPI 3.1 as the reference page shows.
 
-export interface Schema {
+interface Schema {
   $ref?: string;
   type?: string | string[];
   description?: string;
@@ -29,7 +29,7 @@ export interface Body {
   content?: Record<string, { schema?: Schema }>;
 }
 
-export interface Operation {
+interface Operation {
   summary?: string;
   description?: string;
   tags?: string[];
