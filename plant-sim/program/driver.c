@@ -1,5 +1,6 @@
 #include "driver.h"
 
+#include "iadp/log.h"
 #include "options.h"
 
 static void add_missing(cJSON *options, const cJSON *defaults) {
@@ -98,10 +99,9 @@ static void on_notice(void *user, iadp_device_event event, const char *text) {
     sim_service *service = user;
     sim_trace_event(&service->trace, names[event], text);
     if (event == IADP_DEVICE_WARNING) {
-        fprintf(stderr, "iadp-plant-sim: %s\n", text);
+        iadp_log(stderr, "iadp-plant-sim: %s", text);
     } else if (!service->quiet) {
-        printf("%s%s%s\n", names[event], text[0] != '\0' ? ": " : "", text);
-        fflush(stdout);
+        iadp_log(stdout, "%s%s%s", names[event], text[0] != '\0' ? ": " : "", text);
     }
 }
 

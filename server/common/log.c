@@ -1,6 +1,7 @@
 #include "common/log.h"
 
 #include "common/clock.h"
+#include "iadp/log.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,5 +19,5 @@ void log_line(const char *format, ...) {
     }
     char stamp[CLOCK_STAMP_CAPACITY];
     clock_stamp(stamp);
-    fprintf(stderr, "%s %s\n", stamp, text);
+    iadp_log(stderr, "%s %s", stamp, text);
 }

@@ -1,4 +1,5 @@
-/* The server's log, on standard error. The control loop never calls it, since it may block. */
+/* The server's log, on standard error. The control loop never calls it, since it may wait a moment.
+ */
 #ifndef SERVER_COMMON_LOG_H
 #define SERVER_COMMON_LOG_H
 

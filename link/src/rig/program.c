@@ -1,5 +1,7 @@
 #include "rig/program.h"
 
+#include "iadp/log.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -65,7 +67,5 @@ bool iadp_rig_refuse_options(const cJSON *options, iadp_error *error) {
 void iadp_rig_log(void *user, iadp_device_event event, const char *text) {
     static const char *const words[] = {"Serving", "Started", "Stopped", "Fault", "Warning"};
     (void)user;
-    FILE *stream = event == IADP_DEVICE_READY ? stdout : stderr;
-    fprintf(stream, "%s: %s\n", words[event], text);
-    fflush(stream);
+    iadp_log(event == IADP_DEVICE_READY ? stdout : stderr, "%s: %s", words[event], text);
 }

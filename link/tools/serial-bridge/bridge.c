@@ -1,5 +1,6 @@
 #include "bridge.h"
 
+#include "iadp/log.h"
 #include "socket.h"
 
 #include <inttypes.h>
@@ -148,8 +149,8 @@ static void notice(void *user, iadp_device_event event, const char *text) {
     uint32_t *damaged = &self->board.port.decoder.damaged;
     if ((event == IADP_DEVICE_STOPPED || event == IADP_DEVICE_FAULTED) &&
         (self->unanswered > 0 || *damaged > 0)) {
-        fprintf(stderr, "Warning: %lu readings went unanswered, %" PRIu32 " frames came damaged\n",
-                self->unanswered, *damaged);
+        iadp_log(stderr, "Warning: %lu readings went unanswered, %" PRIu32 " frames came damaged",
+                 self->unanswered, *damaged);
         self->unanswered = *damaged = 0;
     }
 }
