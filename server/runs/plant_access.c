@@ -55,8 +55,8 @@ bool plant_describe(const plant_connection *connection, const plant_address *add
         return iadp_fail_field(&why->error, "plant_options", "were refused by the plant: %s",
                                error.message);
     default:
-        return fail_as(why, FAILURE_INVALID, "The plant \"%s\" gave an unusable description: %s",
-                       address->name, error.message);
+        return fail_as(why, FAILURE_INVALID, "The plant \"%s\" answered, but %s", address->name,
+                       error.message);
     }
 }
 

@@ -14,6 +14,11 @@ enum {
 
 static const double DEFAULT_DURATION = 10;
 
+/* In s. */
+#define MIN_PERIOD 1e-6
+#define MAX_PERIOD 3600.0
+#define MAX_DURATION 1e9
+
 static const char *const CLOCKS[] = {"lockstep", "realtime", NULL};
 
 #define SETTING(member) .name = #member, .offset = offsetof(run_settings, member)
@@ -23,7 +28,7 @@ const iadp_param spec_params[] = {
      .help = "In lockstep the plant waits for each command, and runs as fast as it can. In real "
              "time it keeps its own pace. The default is lockstep where the plant offers it."},
     {SETTING(duration), .kind = IADP_PARAM_NUMBER, .unit = "s", .range = IADP_RANGE_BETWEEN,
-     .min = 0, .max = 1e9, .initial = NAN,
+     .min = 0, .max = MAX_DURATION, .initial = NAN,
      .help = "Plant time that an attempt must last; 0 runs until stopped. The default is the "
              "plant's suggestion, or else the longer of 10 s and 1000 periods."},
     {SETTING(attempts), .kind = IADP_PARAM_INTEGER, .range = IADP_RANGE_BETWEEN, .min = 1,
@@ -34,7 +39,7 @@ const iadp_param spec_params[] = {
      .max = UINT32_MAX, .initial = 1,
      .help = "Seeds the simulator's noise and the controller's probing."},
     {SETTING(period), .kind = IADP_PARAM_NUMBER, .unit = "s", .range = IADP_RANGE_BETWEEN,
-     .min = 1e-6, .max = 3600, .initial = NAN, .advanced = true,
+     .min = MIN_PERIOD, .max = MAX_PERIOD, .initial = NAN, .advanced = true,
      .help = "Time between samples. The default is the plant's."},
     {SETTING(watchdog), .kind = IADP_PARAM_NUMBER, .unit = "s", .range = IADP_RANGE_BETWEEN,
      .min = 1e-3, .max = 86400, .initial = NAN, .advanced = true,
@@ -83,8 +88,9 @@ static void derive_settings(run_settings *settings, const iadp_description *desc
         settings->period = description->plant.period;
     }
     if (isnan(settings->duration)) {
-        settings->duration = description->duration > 0
-                                 ? description->duration
+        double suggested = description->duration;
+        settings->duration = suggested >= settings->period && suggested <= MAX_DURATION
+                                 ? suggested
                                  : fmax(DEFAULT_DURATION, 1000 * settings->period);
     }
     if (isnan(settings->watchdog)) {
@@ -94,6 +100,12 @@ static void derive_settings(run_settings *settings, const iadp_description *desc
 
 static bool check_settings(const run_settings *settings, const iadp_description *description,
                            iadp_error *error) {
+    /* The plant's own has not been checked, and a stored spec must read back. */
+    if (settings->period < MIN_PERIOD || settings->period > MAX_PERIOD) {
+        return iadp_fail_field(error, "period",
+                               "must be given, from %g to %g s: the plant's own is %g s.",
+                               MIN_PERIOD, MAX_PERIOD, settings->period);
+    }
     bool realtime = settings->clock == IADP_REALTIME;
     if (!(realtime ? description->realtime : description->lockstep)) {
         return iadp_fail_field(error, "clock", "must be \"%s\": this plant offers no other.",

@@ -175,3 +175,19 @@ def test_the_limit_on_runs_is_a_refusal(serve):
     assert "--max-runs" in server.expect(429, "POST", "/runs", endless()).json["detail"]
     server.expect(200, "POST", f"/runs/{first}/stop")
     server.start(endless())
+
+
+def test_a_plants_own_period_is_held_to_the_same_range(server, python_plant):
+    python_plant(period=7200)
+    spec = {"plant": "rig", "controller": {"type": "none"}}
+    problem = server.expect(422, "POST", "/runs", spec).json
+    assert problem["field"] == "period" and "7200" in problem["detail"]
+
+
+@pytest.mark.parametrize("suggestion", [1e-3, 1e12])
+def test_an_unusable_duration_from_the_plant_is_no_refusal(server, python_plant, suggestion):
+    plant = python_plant()
+    described = {**plant.description(), "duration": suggestion}
+    plant.description = lambda: described
+    spec = {"plant": "rig", "controller": {"type": "none"}}
+    assert server.expect(200, "POST", "/runs/preview", spec).json["spec"]["duration"] == 10
