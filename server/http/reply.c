@@ -121,6 +121,16 @@ http_reply *reply_as_file(http_reply *reply, const char *stem, int64_t id, const
     return reply;
 }
 
+http_reply *reply_as_created(http_request *request, http_reply *reply, const char *collection) {
+    if (reply != NULL) {
+        char location[48];
+        snprintf(location, sizeof location, "/api/v1/%s/%lld", collection, (long long)request->id);
+        MHD_add_response_header(reply, MHD_HTTP_HEADER_LOCATION, location);
+        request->status = MHD_HTTP_CREATED;
+    }
+    return reply;
+}
+
 http_reply *reply_problem(http_request *request) {
     static const unsigned statuses[] = {
         [FAILURE_INVALID] = 422,     [FAILURE_MALFORMED] = 400,   [FAILURE_UNAUTHORISED] = 401,

@@ -39,6 +39,9 @@ http_reply *reply_stream(http_request *request, stream_source source, const char
 /* Offers `reply` (or NULL) as a file, such as run-7.csv. Its name holds no user's text. */
 http_reply *reply_as_file(http_reply *reply, const char *stem, int64_t id, const char *extension);
 
+/* Makes `reply` (or NULL) a 201 that points to the request's id in "runs" or "sweeps". */
+http_reply *reply_as_created(http_request *request, http_reply *reply, const char *collection);
+
 /* The request's failure as RFC 9457 problem details. It sets the request's status. */
 http_reply *reply_problem(http_request *request);
 

@@ -6,6 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    DEFAULT_PAGE = 50,
+    MAX_PAGE = 1000
+};
+
 /* How often a wait checks on its client, in s. */
 static const double WAIT_SLICE = 0.25;
 
@@ -108,6 +113,13 @@ bool request_query_choice(http_request *request, const char *name, const char *c
         iadp_fail(&wanted, "%s%s %s", wanted.message, i > 0 ? "," : "", choices[i]);
     }
     return text == NULL || fail_query(request, name, wanted.message);
+}
+
+bool request_query_page(http_request *request, int64_t *limit, int64_t *offset) {
+    *limit = DEFAULT_PAGE;
+    *offset = 0;
+    return request_query_integer(request, "limit", 1, MAX_PAGE, limit) &&
+           request_query_integer(request, "offset", 0, INT32_MAX, offset);
 }
 
 bool request_wait(http_request *request, double seconds, request_condition is_done) {

@@ -46,6 +46,9 @@ bool request_query_integer(http_request *request, const char *name, int64_t min,
 bool request_query_choice(http_request *request, const char *name, const char *const *choices,
                           const char **value);
 
+/* `limit` and `offset`, for a list. */
+bool request_query_page(http_request *request, int64_t *limit, int64_t *offset);
+
 /* Waits up to `seconds` for `is_done`, which is asked again whenever the database changes. It gives
  * up early, without failing, if the client leaves or the server closes. */
 typedef bool (*request_condition)(http_request *request, bool *done);

@@ -5,7 +5,6 @@
 #include "logs/log_plan.h"
 #include "store/run_query.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,14 +78,7 @@ static http_reply *show_result(http_request *request, const log_notes *notes) {
     for (size_t i = 0; warnings != NULL && i < notes->count; i++) {
         cJSON_AddItemToArray(warnings, cJSON_CreateString(notes->texts[i].message));
     }
-    request->status = MHD_HTTP_CREATED;
-    http_reply *reply = reply_json(request, run);
-    if (reply != NULL) {
-        char location[48];
-        snprintf(location, sizeof location, "/api/v1/runs/%lld", (long long)request->id);
-        MHD_add_response_header(reply, MHD_HTTP_HEADER_LOCATION, location);
-    }
-    return reply;
+    return reply_as_created(request, reply_json(request, run), "runs");
 }
 
 http_reply *post_log(http_request *request) {

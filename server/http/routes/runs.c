@@ -4,13 +4,6 @@
 #include "store/run_query.h"
 #include "store/run_table.h"
 
-#include <stdio.h>
-
-enum {
-    DEFAULT_PAGE = 50,
-    MAX_PAGE = 1000
-};
-
 /* How long a stop request waits for the run to be stored as ended, in s. */
 static const double STOP_WAIT = 5.0;
 
@@ -37,10 +30,8 @@ http_reply *get_runs(http_request *request) {
     run_filter filter = {.search = request_query(request, "q"),
                          .plant = request_query(request, "plant"),
                          .controller = request_query(request, "controller"),
-                         .sort = run_query_sorts[0],
-                         .limit = DEFAULT_PAGE};
-    if (!request_query_integer(request, "limit", 1, MAX_PAGE, &filter.limit) ||
-        !request_query_integer(request, "offset", 0, INT32_MAX, &filter.offset) ||
+                         .sort = run_query_sorts[0]};
+    if (!request_query_page(request, &filter.limit, &filter.offset) ||
         !request_query_integer(request, "sweep", 1, INT32_MAX, &filter.sweep) ||
         !request_query_choice(request, "state", states, &filter.state) ||
         !request_query_choice(request, "sort", run_query_sorts, &filter.sort) ||
@@ -57,14 +48,7 @@ http_reply *post_run(http_request *request) {
     if (body == NULL || !manager_start(request->app->runs, body, &request->id, &request->why)) {
         return NULL;
     }
-    request->status = MHD_HTTP_CREATED;
-    http_reply *reply = show_run(request);
-    if (reply != NULL) {
-        char location[48];
-        snprintf(location, sizeof location, "/api/v1/runs/%lld", (long long)request->id);
-        MHD_add_response_header(reply, MHD_HTTP_HEADER_LOCATION, location);
-    }
-    return reply;
+    return reply_as_created(request, show_run(request), "runs");
 }
 
 http_reply *post_run_preview(http_request *request) {

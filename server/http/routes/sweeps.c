@@ -4,13 +4,6 @@
 #include "sweeps/sweep_query.h"
 #include "sweeps/sweep_table.h"
 
-#include <stdio.h>
-
-enum {
-    DEFAULT_PAGE = 50,
-    MAX_PAGE = 1000
-};
-
 /* How long a request to cancel waits for the sweep to be stored as ended, in s. */
 static const double CANCEL_WAIT = 5.0;
 
@@ -29,11 +22,9 @@ http_reply *get_sweep(http_request *request) {
 }
 
 http_reply *get_sweeps(http_request *request) {
-    int64_t limit = DEFAULT_PAGE;
+    int64_t limit = 0;
     int64_t offset = 0;
-    return request_query_integer(request, "limit", 1, MAX_PAGE, &limit) &&
-                   request_query_integer(request, "offset", 0, INT32_MAX, &offset) &&
-                   request_db(request) != NULL
+    return request_query_page(request, &limit, &offset) && request_db(request) != NULL
                ? reply_json(request,
                             sweep_query_list(request_db(request), limit, offset, &request->why))
                : NULL;
@@ -48,14 +39,7 @@ http_reply *post_sweep(http_request *request) {
     bool started = draft_check(&draft, body, &request->why) &&
                    scheduler_start(request->app->sweeps, &draft, &request->id, &request->why);
     draft_free(&draft);
-    request->status = MHD_HTTP_CREATED;
-    http_reply *reply = started ? show_sweep(request) : NULL;
-    if (reply != NULL) {
-        char location[48];
-        snprintf(location, sizeof location, "/api/v1/sweeps/%lld", (long long)request->id);
-        MHD_add_response_header(reply, MHD_HTTP_HEADER_LOCATION, location);
-    }
-    return reply;
+    return started ? reply_as_created(request, show_sweep(request), "sweeps") : NULL;
 }
 
 http_reply *post_sweep_cancel(http_request *request) {
