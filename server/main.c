@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 /* Blocked in every thread, so that they arrive only in sigwait. */
 static sigset_t take_over_signals(void) {
@@ -35,6 +36,15 @@ static void keep_memory_flat(void) {
 #ifdef __GLIBC__
     mallopt(M_MMAP_THRESHOLD, 128 << 10);
 #endif
+}
+
+/* Runs and plants take seven descriptors each, so the usual soft limit of 1024 is within reach. */
+static void allow_all_descriptors(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
 }
 
 static bool add_plants(plant_registry *plants, const server_options *options, failure *why) {
@@ -129,10 +139,11 @@ static bool serve(server_app *app, const server_options *options, const listener
 int main(int argc, char **argv) {
     server_options options;
     failure why = {0};
-    options_result result = options_read(&options, argc, argv, &why.error);
-    int status = result == OPTIONS_REFUSED ? 2 : EXIT_SUCCESS;
-    if (result == OPTIONS_SERVE) {
+    arguments_result result = options_read(&options, argc, argv, &why.error);
+    int status = result == ARGUMENTS_REFUSED ? 2 : EXIT_SUCCESS;
+    if (result == ARGUMENTS_READ) {
         keep_memory_flat();
+        allow_all_descriptors();
         sigset_t signals = take_over_signals();
         listener socket;
         server_app app = {0};

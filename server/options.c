@@ -1,10 +1,7 @@
 #include "options.h"
 
-#include "common/arguments.h"
 #include "sweeps/scheduler.h"
 
-#include <getopt.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,16 +36,6 @@ static const char USAGE_END[] = "\n"
                                 "SIGINT and SIGTERM stop every plant, then the server. SIGUSR1 is "
                                 "the emergency stop.\n";
 
-static const struct option OPTIONS[] = {
-    {"listen", required_argument, NULL, 'l'},     {"db", required_argument, NULL, 'd'},
-    {"plant", required_argument, NULL, 'p'},      {"max-runs", required_argument, NULL, 'r'},
-    {"min-free", required_argument, NULL, 'f'},   {"token-file", required_argument, NULL, 't'},
-    {"allow-host", required_argument, NULL, 'a'}, {"tls-cert", required_argument, NULL, 'c'},
-    {"tls-key", required_argument, NULL, 'k'},    {"curve-key", required_argument, NULL, 'C'},
-    {"plant-key", required_argument, NULL, 'K'},  {"help", no_argument, NULL, 'h'},
-    {"workers", required_argument, NULL, 'w'},    {"publish", required_argument, NULL, 'P'},
-    {"version", no_argument, NULL, 'v'},          {0}};
-
 /* Cuts NAME=VALUE in two, and returns the value; or NULL. */
 static const char *cut_at_equals(char *text) {
     char *equals = strchr(text, '=');
@@ -58,7 +45,8 @@ static const char *cut_at_equals(char *text) {
     return equals;
 }
 
-static bool add_plant(server_options *options, char *text, iadp_error *error) {
+static bool add_plant(void *context, char *text, iadp_error *error) {
+    server_options *options = context;
     const char *endpoint = cut_at_equals(text);
     if (endpoint == NULL) {
         return iadp_fail(error, "--plant takes NAME=ENDPOINT, such as rig=tcp://127.0.0.1:5555.");
@@ -70,7 +58,8 @@ static bool add_plant(server_options *options, char *text, iadp_error *error) {
     return true;
 }
 
-static bool add_plant_key(server_options *options, char *text, iadp_error *error) {
+static bool add_plant_key(void *context, char *text, iadp_error *error) {
+    server_options *options = context;
     const char *key = cut_at_equals(text);
     for (size_t i = 0; key != NULL && i < options->plant_count; i++) {
         if (strcmp(options->plants[i].name, text) == 0) {
@@ -81,7 +70,8 @@ static bool add_plant_key(server_options *options, char *text, iadp_error *error
     return iadp_fail(error, "--plant-key takes NAME=KEY, after the --plant with that NAME.");
 }
 
-static bool add_host(access_rules *access, const char *name, iadp_error *error) {
+static bool add_host(void *context, char *name, iadp_error *error) {
+    access_rules *access = &((server_options *)context)->access;
     /* One place is kept for the host in --listen. */
     if (access->host_count + 1 == MAX_ALLOWED_HOSTS) {
         return iadp_fail(error, "At most %d hosts can be allowed.", MAX_ALLOWED_HOSTS - 1);
@@ -90,42 +80,8 @@ static bool add_host(access_rules *access, const char *name, iadp_error *error) 
     return true;
 }
 
-static bool take_option(server_options *options, int code, const char *word, iadp_error *error) {
-    switch (code) {
-    case 'l':
-        options->listen = optarg;
-        return true;
-    case 'd':
-        options->database = optarg;
-        return true;
-    case 'P':
-        options->publish = optarg;
-        return true;
-    case 'p':
-        return add_plant(options, optarg, error);
-    case 'K':
-        return add_plant_key(options, optarg, error);
-    case 'r':
-        return argument_read_count("--max-runs", optarg, 1, 100, &options->max_runs, error);
-    case 'w':
-        return argument_read_count("--workers", optarg, 1, SCHEDULER_MAX_WORKERS, &options->workers,
-                                   error);
-    case 'f':
-        return argument_read_count("--min-free", optarg, 0, 1000000000, &options->min_free_mb,
-                                   error);
-    case 't':
-        return argument_read_file(optarg, &options->token, error);
-    case 'a':
-        return add_host(&options->access, optarg, error);
-    case 'c':
-        return argument_read_file(optarg, &options->tls_certificate, error);
-    case 'k':
-        return argument_read_file(optarg, &options->tls_key, error);
-    case 'C':
-        return iadp_key_read_secret(optarg, options->curve_secret, error);
-    default:
-        return argument_refuse(code, word, error);
-    }
+static bool read_curve_key(void *context, char *path, iadp_error *error) {
+    return iadp_key_read_secret(path, ((server_options *)context)->curve_secret, error);
 }
 
 static bool settle_token(server_options *options, iadp_error *error) {
@@ -160,30 +116,31 @@ static bool settle(server_options *options, iadp_error *error) {
     return settle_token(options, error);
 }
 
-options_result options_read(server_options *options, int argc, char **argv, iadp_error *error) {
+arguments_result options_read(server_options *options, int argc, char **argv, iadp_error *error) {
     *options = (server_options){
         .listen = "127.0.0.1:8080", .database = "iadp.db", .max_runs = 32, .min_free_mb = 64};
-    while (optind < argc) {
-        int taken = iadp_realtime_option(argc, argv, optind, &options->realtime, error);
-        if (taken > 0) {
-            optind += taken;
-            continue;
-        }
-        const char *word = argv[optind];
-        int code = taken < 0 ? 0 : getopt_long(argc, argv, "+:h", OPTIONS, NULL);
-        if (code == 'h') {
-            printf("%s%s%s", USAGE, iadp_realtime_usage, USAGE_END);
-            return OPTIONS_ANSWERED;
-        }
-        if (code == 'v') {
-            puts("iadp-server " IADP_VERSION);
-            return OPTIONS_ANSWERED;
-        }
-        if (taken < 0 || !take_option(options, code, word, error)) {
-            return OPTIONS_REFUSED;
-        }
-    }
-    return settle(options, error) ? OPTIONS_SERVE : OPTIONS_REFUSED;
+    const argument_option table[] = {
+        {"--listen", .text = &options->listen},
+        {"--db", .text = &options->database},
+        {"--plant", .take = add_plant},
+        {"--max-runs", .count = &options->max_runs, .min = 1, .max = 100},
+        {"--workers", .count = &options->workers, .min = 1, .max = SCHEDULER_MAX_WORKERS},
+        {"--min-free", .count = &options->min_free_mb, .min = 0, .max = 1000000000},
+        {"--publish", .text = &options->publish},
+        {"--token-file", .file = &options->token},
+        {"--allow-host", .take = add_host},
+        {"--tls-cert", .file = &options->tls_certificate},
+        {"--tls-key", .file = &options->tls_key},
+        {"--curve-key", .take = read_curve_key},
+        {"--plant-key", .take = add_plant_key},
+        {0}};
+    const command_line line = {.program = "iadp-server",
+                               .usage = {USAGE, iadp_realtime_usage, USAGE_END},
+                               .options = table,
+                               .context = options,
+                               .realtime = &options->realtime};
+    arguments_result result = arguments_read(&line, argc, argv, error);
+    return result == ARGUMENTS_READ && !settle(options, error) ? ARGUMENTS_REFUSED : result;
 }
 
 void options_free(server_options *options) {

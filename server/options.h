@@ -2,7 +2,7 @@
 #ifndef SERVER_OPTIONS_H
 #define SERVER_OPTIONS_H
 
-#include "common/text.h"
+#include "common/arguments.h"
 #include "http/access.h"
 #include "iadp/realtime.h"
 #include "runs/plant_registry.h"
@@ -23,14 +23,8 @@ typedef struct {
     iadp_realtime realtime;
 } server_options;
 
-typedef enum {
-    OPTIONS_SERVE,
-    OPTIONS_ANSWERED, /* --help or --version */
-    OPTIONS_REFUSED
-} options_result;
-
 /* The options point into `argv`, which this changes. Free them whatever it returns. */
-options_result options_read(server_options *options, int argc, char **argv, iadp_error *error);
+arguments_result options_read(server_options *options, int argc, char **argv, iadp_error *error);
 void options_free(server_options *options);
 
 #endif

@@ -3,8 +3,6 @@
 #include "common/arguments.h"
 #include "sweeps/scheduler.h"
 
-#include <getopt.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,12 +22,6 @@ static const char USAGE[] =
     "  --help, --version\n"
     "\n"
     "The exit status is 0 if every run has a result, even a fault such as a tripped limit.\n";
-
-static const struct option OPTIONS[] = {
-    {"db", required_argument, NULL, 'd'},      {"source", required_argument, NULL, 's'},
-    {"workers", required_argument, NULL, 'w'}, {"shard", required_argument, NULL, 'S'},
-    {"import", no_argument, NULL, 'i'},        {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'v'},       {0}};
 
 static bool read_variable(const char *name, long least, long *value, iadp_error *error) {
     const char *text = getenv(name);
@@ -52,7 +44,8 @@ static bool read_slurm_shard(worker_options *options, iadp_error *error) {
                             "To repeat some of its tasks, use --shard $SLURM_ARRAY_TASK_ID/8.");
 }
 
-static bool read_shard(worker_options *options, const char *text, iadp_error *error) {
+static bool read_shard(void *context, char *text, iadp_error *error) {
+    worker_options *options = context;
     if (strcmp(text, "slurm") == 0) {
         return read_slurm_shard(options, error);
     }
@@ -66,27 +59,6 @@ static bool read_shard(worker_options *options, const char *text, iadp_error *er
                      text);
 }
 
-static bool take_option(worker_options *options, int code, const char *word, iadp_error *error) {
-    switch (code) {
-    case 'd':
-        options->database = optarg;
-        return true;
-    case 's':
-        options->source = optarg;
-        return true;
-    case 'w':
-        return argument_read_count("--workers", optarg, 1, SCHEDULER_MAX_WORKERS, &options->workers,
-                                   error);
-    case 'S':
-        return read_shard(options, optarg, error);
-    case 'i':
-        options->task = WORKER_IMPORT;
-        return true;
-    default:
-        return argument_refuse(code, word, error);
-    }
-}
-
 static bool check_files(const worker_options *options, iadp_error *error) {
     if (options->task == WORKER_RUN) {
         return options->file_count == 1 || iadp_fail(error, "Name one spec file. See --help.");
@@ -98,18 +70,27 @@ static bool check_files(const worker_options *options, iadp_error *error) {
 }
 
 bool worker_options_read(worker_options *options, int argc, char **argv, iadp_error *error) {
-    *options = (worker_options){.task = WORKER_RUN, .database = "iadp.db"};
-    for (int code = 0; (code = getopt_long(argc, argv, ":h", OPTIONS, NULL)) != -1;) {
-        if (code == 'h' || code == 'v') {
-            fputs(code == 'h' ? USAGE : "iadp-worker " IADP_VERSION "\n", stdout);
-            options->task = WORKER_ANSWERED;
-            return true;
-        }
-        if (!take_option(options, code, argv[optind - 1], error)) {
-            return false;
-        }
-    }
-    options->files = argv + optind;
-    options->file_count = argc - optind;
-    return check_files(options, error);
+    *options = (worker_options){.database = "iadp.db"};
+    bool imports = false;
+    const argument_option table[] = {
+        {"--db", .text = &options->database},
+        {"--source", .text = &options->source},
+        {"--workers", .count = &options->workers, .min = 1, .max = SCHEDULER_MAX_WORKERS},
+        {"--shard", .take = read_shard},
+        {"--import", .flag = &imports},
+        {0}};
+    int first = argc;
+    const command_line line = {.program = "iadp-worker",
+                               .usage = {USAGE},
+                               .options = table,
+                               .context = options,
+                               .first_operand = &first};
+    arguments_result result = arguments_read(&line, argc, argv, error);
+    options->task = result == ARGUMENTS_ANSWERED ? WORKER_ANSWERED
+                    : imports                    ? WORKER_IMPORT
+                                                 : WORKER_RUN;
+    options->files = argv + first;
+    options->file_count = argc - first;
+    return result == ARGUMENTS_ANSWERED ||
+           (result == ARGUMENTS_READ && check_files(options, error));
 }

@@ -86,3 +86,10 @@ def test_uploads_runs_and_connections(capped):
             held.enter_context(socket.create_connection(address))
             capped.get("/estop")
         assert first.recv(1) == b""
+
+
+def test_a_low_soft_limit_on_descriptors_does_not_bind(serve):
+    hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    server = serve(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (48, hard)))
+    runs = [server.start(endless()) for _ in range(10)]
+    assert sorted(server.get("/status")["running"]) == runs
