@@ -5,9 +5,21 @@
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
+#include <pthread.h>
 #include <string.h>
 
+/* libzmq sets libpgm up with the first context and tears it down with the last, and the two race
+ * when links open and close on several threads. So one context never ends. Without a socket it has
+ * no thread. */
+static void *volatile lasting_context;
+
+static void make_lasting_context(void) {
+    lasting_context = zmq_ctx_new();
+}
+
 bool iadp_socket_init(iadp_socket *socket, iadp_error *error) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_lasting_context);
     *socket = (iadp_socket){.context = zmq_ctx_new()};
     zmq_msg_init(&socket->frame);
     if (socket->context == NULL) {

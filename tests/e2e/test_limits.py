@@ -8,7 +8,7 @@ import socket
 
 import pytest
 from server_process import wait_until
-from specs import endless, paper
+from specs import endless, on_integrator, paper
 
 pytestmark = pytest.mark.long
 
@@ -93,3 +93,12 @@ def test_a_low_soft_limit_on_descriptors_does_not_bind(serve):
     server = serve(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (48, hard)))
     runs = [server.start(endless()) for _ in range(10)]
     assert sorted(server.get("/status")["running"]) == runs
+
+
+def test_links_open_and_close_on_many_threads(server, python_plant):
+    python_plant()
+    with concurrent.futures.ThreadPoolExecutor(4) as pool:
+        previews = pool.map(
+            lambda _: server.request("POST", "/runs/preview", on_integrator()), range(60)
+        )
+        assert {reply.status for reply in previews} == {200}
