@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In s. */
-static const double DESCRIBE_TIMEOUT = 2.0;
-
 typedef struct {
     csv_options options;
     csv_log *csv;

@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-static const double DESCRIBE_TIMEOUT = 2.0; /* s */
-
 live_run *live_run_create(run_manager *manager, const plant_address *address,
                           const emergency_stop *estop) {
     live_run *run = calloc(1, sizeof *run);

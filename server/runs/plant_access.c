@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 /* In s. */
-static const double DESCRIBE_TIMEOUT = 2.0;
 static const double SIMULATOR_TIMEOUT = 10.0;
 
 bool plant_connect(plant_connection *connection, const plant_address *address, failure *why) {

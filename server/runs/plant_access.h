@@ -6,6 +6,9 @@
 #include "runs/simulator.h"
 #include "runs/spec.h"
 
+/* How long an external plant may take to describe itself for a run, in s. */
+#define DESCRIBE_TIMEOUT 2.0
+
 /* Start from all zeros; disconnect whether or not connecting succeeded. */
 typedef struct {
     iadp_link *link;

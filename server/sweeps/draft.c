@@ -14,8 +14,6 @@ enum {
     BATCH_KNOWLEDGE_BYTES = 1 << 20
 };
 
-static const double DESCRIBE_TIMEOUT = 2.0; /* s */
-
 static const char *text_member(const cJSON *object, const char *name) {
     return cJSON_GetStringValue(iadp_json_member(object, name));
 }
