@@ -114,7 +114,12 @@ bool iadp_supervisor_limit(iadp_supervisor *supervisor, double *u) {
         double step = supervisor->slew[j] * plant->period;
         double last = supervisor->last_command[j];
         double bounded = iadp_clamp(u[j], plant->u_min[j], plant->u_max[j]);
+        supervisor->command_before[j] = last;
         u[j] = supervisor->last_command[j] = iadp_clamp(bounded, last - step, last + step);
     }
     return true;
+}
+
+void iadp_supervisor_withdraw(iadp_supervisor *supervisor) {
+    memcpy(supervisor->last_command, supervisor->command_before, sizeof supervisor->last_command);
 }

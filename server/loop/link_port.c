@@ -12,9 +12,8 @@ static iadp_link_event receive(void *link, int timeout_ms, iadp_reading *reading
     return iadp_link_receive(link, timeout_ms, reading, error);
 }
 
-/* A command that cannot be queued needs no handling here: both ends' watchdogs cover it. */
-static void command(void *link, uint64_t seq, const double *u) {
-    (void)iadp_link_command(link, seq, u);
+static bool command(void *link, uint64_t seq, const double *u) {
+    return iadp_link_command(link, seq, u);
 }
 
 static bool stop(void *link) {

@@ -176,17 +176,20 @@ static bool decide(loop *self, bool is_last) {
     return !self->attempt_is_over && !end_if_told(self);
 }
 
-/* Sends the command unless, in real time, a newer message has overtaken its sample. */
+/* Sends the command unless, in real time, a newer message has overtaken its sample. One that cannot
+ * be queued needs no more handling than that: both ends' watchdogs cover it. */
 static bool send_if_newest(loop *self) {
     const plant_port *port = &self->setup->port;
     if (self->settings->clock == IADP_REALTIME) {
         receive(self, self->next, 0);
     }
-    if (self->next->event != IADP_LINK_QUIET) {
-        return false;
+    const loop_step *step = &self->current->step;
+    bool sent = self->next->event == IADP_LINK_QUIET &&
+                port->command(port->self, step->reading.seq, step->command);
+    if (!sent) {
+        iadp_supervisor_withdraw(&self->supervisor);
     }
-    port->command(port->self, self->current->step.reading.seq, self->current->step.command);
-    return true;
+    return sent;
 }
 
 static void record_step(loop *self, double sent, bool overtaken) {

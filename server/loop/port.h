@@ -9,7 +9,7 @@ typedef struct {
     bool (*start)(void *self, const iadp_plant *plant, const iadp_start *start);
     iadp_link_event (*receive)(void *self, int timeout_ms, iadp_reading *reading,
                                iadp_error *error);
-    void (*command)(void *self, uint64_t seq, const double *u);
+    bool (*command)(void *self, uint64_t seq, const double *u);
     bool (*stop)(void *self);
     uint64_t (*stale_count)(const void *self); /* or NULL */
 } plant_port;

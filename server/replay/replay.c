@@ -80,7 +80,7 @@ static iadp_link_event receive(void *context, int timeout_ms, iadp_reading *read
     return IADP_LINK_SAMPLE;
 }
 
-static void command(void *context, uint64_t seq, const double *u) {
+static bool command(void *context, uint64_t seq, const double *u) {
     (void)seq;
     player *self = context;
     const iadp_plant *plant = &self->plan->description.plant;
@@ -89,6 +89,7 @@ static void command(void *context, uint64_t seq, const double *u) {
                      memcmp(self->current.command, plant->u_safe, plant->m * sizeof *u) == 0;
     comparison_add(&self->tally, &self->current, overruled ? plant->u_safe : u, plant->m);
     self->awaits_command = false;
+    return !isnan(self->current.latency);
 }
 
 static bool stop(void *context) {

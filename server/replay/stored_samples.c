@@ -23,6 +23,7 @@ static size_t place_of(const cJSON *column, const iadp_plant *plant) {
                   {"state", "", AT(reading.sample.x), plant->n},
                   {"input", "", AT(reading.sample.u), plant->m},
                   {"command", "", AT(command), plant->m},
+                  {"latency", "", AT(latency), 1},
                   {"derivative", "", AT(reading.sample.dx), plant->n},
                   {"truth", "", AT(reading.truth), plant->n},
                   {"model", "f.", AT(reading.sample.terms.f), plant->n},

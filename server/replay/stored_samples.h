@@ -9,7 +9,8 @@
 typedef struct {
     iadp_reading reading; /* its time goes on across attempts */
     double command[IADP_MAX_INPUTS];
-    bool restarts; /* it is the first of a later attempt */
+    double latency; /* NAN if the command was never sent */
+    bool restarts;  /* it is the first of a later attempt */
     run_changes changes;
 } past_sample;
 

@@ -38,9 +38,10 @@ static iadp_link_event receive(void *self, int timeout_ms, iadp_reading *reading
     return IADP_LINK_SAMPLE;
 }
 
-static void command(void *self, uint64_t seq, const double *u) {
+static bool command(void *self, uint64_t seq, const double *u) {
     (void)seq;
     iadp_sim_write(((sim_plant *)self)->sim, u);
+    return true;
 }
 
 plant_port port_over_sim(sim_plant *plant) {

@@ -108,8 +108,25 @@ static void a_run_may_only_tighten_limits(void **state) {
     assert_limits_refused(JSON({"slew" : 0}), "slew", "above 0");
 }
 
+static void a_withdrawn_command_does_not_count_towards_the_slew(void **state) {
+    (void)state;
+    iadp_plant plant = {.n = 1, .m = 1, .period = 0.5, .u_min = {-9}, .u_max = {9}};
+    iadp_supervisor supervisor;
+    iadp_supervisor_init(&supervisor, &plant, (const double[]){2});
+    const double expected[] = {1, 2, 2, 2, 3};
+    for (size_t i = 0; i < 5; i++) {
+        double u = 9;
+        assert_true(iadp_supervisor_limit(&supervisor, &u));
+        assert_near(u, expected[i], 0);
+        if (i == 1 || i == 2) {
+            iadp_supervisor_withdraw(&supervisor);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_withdrawn_command_does_not_count_towards_the_slew),
         cmocka_unit_test(a_bad_sample_or_a_limit_latches_the_safe_input),
         cmocka_unit_test(commands_keep_to_their_limits),
         cmocka_unit_test(slew_starts_from_the_safe_input_and_never_slows_a_stop),

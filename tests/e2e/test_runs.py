@@ -119,6 +119,30 @@ def test_input_and_slew_limits_have_the_last_word(server, python_plant):
     assert min(sent) == -0.5
 
 
+def test_a_backlog_gets_one_command_and_no_jump_beyond_the_slew_limit(server, python_plant):
+    class Bursting(PythonPlant):
+        """After its third command, 200 samples come at once."""
+
+        def description(self):
+            return {**super().description(), "clocks": ["realtime"]}
+
+        def answer(self, message):
+            reply = super().answer(message)
+            if message.get("seq") == 2:
+                burst = [{**reply, "seq": seq, "t": seq * self.period} for seq in range(3, 203)]
+                self.seq = 202
+                return burst
+            return reply
+
+    plant = python_plant(Bursting, initial=[50.0])
+    run = server.run(on_integrator(duration=2.2, watchdog=30, limits={"slew": [0.5]}))
+    sent = [command["u"][0] for command in plant.of_type("command")]
+    assert sent == pytest.approx([-0.005 * (i + 1) for i in range(len(sent))])
+    assert len(server.columns(run["id"])["t"]) == 221
+    assert run["timing"]["late"] >= 220 - len(sent)
+    assert server.expect(200, "POST", f"/runs/{run['id']}/replay").json["identical"]
+
+
 class Drifter(PythonPlant):
     """Leaves its limits on each of its first two starts."""
 

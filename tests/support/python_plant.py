@@ -77,9 +77,11 @@ class PythonPlant:
             except zmq.Again:
                 continue
             self.received.append(json.loads(frame))
-            if reply := self.answer(self.received[-1]):
-                self.sent.append(reply)
-                self.socket.send_multipart([peer, json.dumps(reply).encode()])
+            reply = self.answer(self.received[-1]) or []
+            replies = reply if isinstance(reply, list) else [reply]
+            self.sent += replies
+            for text in [json.dumps(each).encode() for each in replies]:
+                self.socket.send_multipart([peer, text])
 
 
 class PaperPendulum(PythonPlant):

@@ -42,7 +42,7 @@ typedef struct {
     iadp_error cause;
     bool started;
     double last_t;
-    double last_command[IADP_MAX_INPUTS];
+    double last_command[IADP_MAX_INPUTS], command_before[IADP_MAX_INPUTS];
 } iadp_supervisor;
 
 /* Arms the supervisor for one attempt. `slew` has m entries. */
@@ -54,6 +54,9 @@ bool iadp_supervisor_admit(iadp_supervisor *supervisor, const iadp_sample *sampl
 /* Brings the command `u` within the input and slew limits. After a fault, or when `u` is not
  * finite, which is one, it writes the safe inputs and returns false. */
 bool iadp_supervisor_limit(iadp_supervisor *supervisor, double *u);
+
+/* Says that the command just limited was never sent, so the next one slews from the one before. */
+void iadp_supervisor_withdraw(iadp_supervisor *supervisor);
 
 /* Latches a fault that was found elsewhere, unless one is latched already. */
 void iadp_supervisor_trip(iadp_supervisor *supervisor, iadp_fault fault, const char *message);
