@@ -14,7 +14,7 @@ enum {
 };
 
 /* As shares of sums of squares: a misfit that matters, and what a fit may leave of it. */
-static const double MATERIAL = 1e-3, EXPLAINED = 0.25;
+static const double MATERIAL = 1e-3, EXPLAINED = 0.5;
 /* The penalty, in entries; its fall from round to round; and the least that a term is excused. */
 static const double FIRST_PENALTY = 0.1, LENIENCE = 0.25, LEAST_SHARE = 1e-3;
 /* A more lenient fit must cut the held-out error to this share. */

@@ -4,7 +4,8 @@
 #include "plus.h"
 
 /* Standard deviations at which a coefficient leaves its prior value. At first the states move
- * together, and a weak coefficient is better shared out than dropped. */
+ * together, and a weak coefficient is better shared out than dropped. A change from an earlier
+ * model needs the last, and twice that while the doubt is total. */
 static const double SIGNIFICANT_AT_FIRST = 1, SIGNIFICANT_LATER = 2.5, SIGNIFICANT_CHANGE = 3;
 static const double LATER = 3; /* settling times */
 /* The design looks ahead this many times the round's age, or the settling time found before it. */
@@ -20,8 +21,10 @@ static void brief_fit(plus_controller *self, double maturity) {
     for (size_t i = 0; i < shape->n; i++) {
         fit->residuals[i].quantum = iadp_plus_rows_quantum(&self->rows, i);
     }
-    iadp_plus_means_read(&self->round.excursion.means, shape, PLUS_MEAN_STAGES, fit->mean);
-    iadp_add_scaled(shape->m, -1, self->load.anchor, &fit->mean[2 * shape->n]);
+    iadp_plus_excursion_means(&self->round.excursion, shape, fit->means);
+    for (size_t k = 0; k < PLUS_MEANS; k++) {
+        iadp_add_scaled(shape->m, -1, self->load.anchor, &fit->means[k].entry[2 * shape->n]);
+    }
     memset(fit->K, 0, sizeof fit->K);
     if (!self->from_log && !self->guard.holding) {
         iadp_pack(fit->K, self->law.K, shape->m * shape->n);
@@ -29,7 +32,7 @@ static void brief_fit(plus_controller *self, double maturity) {
     double later = self->round.doubt.mean < 1 ? fmin(maturity / LATER, 1) : 0;
     fit->significant =
         iadp_plus_model_responds(shape, &fit->prior)
-            ? SIGNIFICANT_CHANGE
+            ? SIGNIFICANT_CHANGE * (1 + self->round.doubt.mean)
             : SIGNIFICANT_AT_FIRST + later * (SIGNIFICANT_LATER - SIGNIFICANT_AT_FIRST);
 }
 
@@ -62,8 +65,9 @@ void iadp_plus_brief(plus_controller *self) {
         ilogb(fmax(FORESIGHT * age, inherited ? FORMER_FORESIGHT * settling : 1)) + 1;
     brief_review(self, age, settling);
     study->caution.doubt = self->from_log ? 0 : round->doubt.mean;
+    study->caution.input_doubt = round->doubt.input;
     study->caution.age = age;
-    study->caution.young = !self->from_log && age < settling;
+    study->caution.maturity = self->from_log ? INFINITY : age / settling;
     memcpy(study->caution.recent, round->excursion.recent, sizeof study->caution.recent);
 }
 

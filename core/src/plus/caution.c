@@ -7,12 +7,17 @@
 static const double FAIR_DOUBT = 0.1, SLIGHT_DOUBT = 0.01;
 /* The first discount, over the round's age; and its growth from one trial to the next. */
 static const double DISCOUNT = 0.16, GROWTH = 1.5;
+/* Doubt that outlasts a settling time is about slow modes, and calls for this many times as much.
+ */
+static const double MATURE_DISCOUNT = 3;
 /* The most that a gain may ask, in the input's ranges. */
 static const double MOST_DEMAND = 2.5;
 /* The most value that is credible, over that of the present state and full inputs lasting on. */
 static const double MOST_VALUE = 100;
 /* How much stronger than the former gain a wholly doubtful one may be. */
 static const double MOST_GROWTH = 1.5;
+/* At this relative error of B, squared, a plant that may rest gets half the gain. */
+static const double UNCLEAR_RESPONSE = 0.12;
 
 /* Near 0 when the model is a guess, 1 when the doubt is fair, and large when it is small. */
 static double confidence(const plus_caution *caution) {
@@ -22,7 +27,7 @@ static double confidence(const plus_caution *caution) {
 static bool overreaches(const plus_caution *caution, const iadp_config *config,
                         const plus_design *design) {
     size_t n = config->plant.n;
-    if (caution->doubt <= SLIGHT_DOUBT && !caution->young) {
+    if (caution->doubt <= SLIGHT_DOUBT && caution->maturity >= 1) {
         return false;
     }
     double cost = iadp_dot(n * n, design->loop.Q, caution->recent);
@@ -50,6 +55,10 @@ static void finish(plus_caution *caution) {
     plus_design *design = &caution->design;
     double allowed = (MOST_GROWTH + confidence(caution)) * strength(design, caution->former);
     double share = caution->has_former ? allowed / strength(design, design->K) : 1;
+    if (caution->may_rest) {
+        double unclear = caution->input_doubt / UNCLEAR_RESPONSE;
+        share = fmin(share, 1 / (1 + unclear * unclear));
+    }
     for (size_t k = 0; share < 1 && k < design->loop.m * design->loop.n; k++) {
         design->K[k] *= share;
     }
@@ -74,7 +83,11 @@ size_t iadp_plus_caution_begin(plus_caution *caution, const iadp_config *config,
         return try_discount(caution, config, model, discount, 0);
     }
     if (caution->doubt > SLIGHT_DOUBT && !caution->has_former) {
-        return try_discount(caution, config, model, discount / (1 + confidence(caution)), 0);
+        double maturity = fmin(caution->maturity, 1);
+        return try_discount(caution, config, model,
+                            (1 + (MATURE_DISCOUNT - 1) * maturity * maturity) * discount /
+                                (1 + confidence(caution)),
+                            0);
     }
     finish(caution);
     return 2000;

@@ -8,9 +8,10 @@
 
 typedef struct {
     /* Set these before beginning. */
-    double doubt;
+    double doubt, input_doubt;
     double age;                 /* of the round, in periods */
-    bool young;                 /* it has not yet lasted a settling time */
+    double maturity;            /* the same in settling times */
+    bool may_rest;              /* the plant has changed, but used to be stable without feedback */
     bool has_former;            /* a policy was in force before the round */
     double former[PLUS_OBLONG]; /* its gain */
     double recent[PLUS_SQUARE]; /* the mean of e e', lately */

@@ -22,8 +22,8 @@ void iadp_plus_policy(const iadp_controller *controller, iadp_policy *policy) {
     iadp_plus_law_policy(&self->law, &self->terms, controller->config, policy);
 }
 
-static void smooth(plus_controller *self, bool probing, double *u) {
-    if (probing && !self->guard.holding && self->rows.started &&
+static void smooth(plus_controller *self, double *u) {
+    if (self->base.learning && !self->guard.holding && self->rows.started &&
         self->smoothing > LEAST_SMOOTHING) {
         for (size_t j = 0; j < self->shape.m; j++) {
             u[j] = self->smoothed[j] + (u[j] - self->smoothed[j]) / (1 + self->smoothing);
@@ -60,7 +60,7 @@ void iadp_plus_act(iadp_controller *controller, const iadp_sample *sample, doubl
     }
     iadp_pack(self->foreign[0], u, self->shape.m);
     bool probing = controller->learning && self->round.open && !self->overflowed;
-    smooth(self, probing, u);
+    smooth(self, u);
     if (probing) {
         add_probe(self, &policy, u);
     }

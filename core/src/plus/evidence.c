@@ -42,22 +42,20 @@ static void merge(size_t count, double kept, const double *from, double *into) {
     }
 }
 
-size_t iadp_plus_evidence_age(plus_evidence *evidence, size_t width, size_t level) {
-    /* The oldest epoch fades, since the first rows are often from far out. */
-    static const double KEPT = 0.6;
+size_t iadp_plus_evidence_age(plus_evidence *evidence, size_t width, size_t level, double kept) {
     size_t work = 0;
     for (size_t epoch = 1; epoch < PLUS_EPOCHS; epoch++) {
         size_t from = epoch * PLUS_LEVELS + level;
         size_t into = from - PLUS_LEVELS;
         if (evidence->count[from] + evidence->count[into] > 0) {
-            merge(plus_triangle(width), KEPT, open_cell(evidence, width, from),
+            merge(plus_triangle(width), kept, open_cell(evidence, width, from),
                   open_cell(evidence, width, into));
-            merge(1, KEPT, &evidence->count[from], &evidence->count[into]);
+            merge(1, kept, &evidence->count[from], &evidence->count[into]);
             evidence->count[from] = 0;
             work += 2 * plus_triangle(width);
         }
         if (level == 0) {
-            merge(IADP_MAX_INPUTS, KEPT, evidence->echo[epoch], evidence->echo[epoch - 1]);
+            merge(IADP_MAX_INPUTS, kept, evidence->echo[epoch], evidence->echo[epoch - 1]);
             memset(evidence->echo[epoch], 0, sizeof evidence->echo[epoch]);
         }
     }

@@ -33,8 +33,9 @@ void iadp_plus_evidence_clear(plus_evidence *evidence);
 void iadp_plus_evidence_add(plus_evidence *evidence, size_t width, size_t level,
                             const double *increment);
 
-/* Merges one level of the two older epochs, and leaves the newest empty. Do it for all in turn. */
-size_t iadp_plus_evidence_age(plus_evidence *evidence, size_t width, size_t level);
+/* Merges one level of the two older epochs, keeping the share `kept` of the oldest, and leaves the
+ * newest empty. Do it for all in turn. */
+size_t iadp_plus_evidence_age(plus_evidence *evidence, size_t width, size_t level, double kept);
 
 /* The sums of a cell whose count is not 0. */
 const double *iadp_plus_evidence_cell(const plus_evidence *evidence, size_t width, size_t cell);

@@ -5,7 +5,9 @@
 /* Windows, in rows: a short fixed one; and shares of the stretch or of the settling time. */
 static const double SHORT_WINDOW = 3, RECENT_SHARE = 1.0 / 20, STAKE_SHARE = 1.0 / 8;
 static const double SMOOTHER_SETTLING = 1.0 / 32, STAKE_SETTLING = 1.0 / 4;
-static const double MEAN_SHARE = 1.0 / 4, FIRST_MEAN_WINDOW = 4;
+static const double MEAN_SHARE = 0.3, FIRST_MEAN_WINDOW = 4;
+/* A stretch's means are kept if it had this many rows, and until the round is this much older. */
+static const double SHORTEST_KEPT = 16, KEPT_UNTIL = 5;
 
 static void follow(double *mean, double value, double window) {
     *mean += window > 1 ? (value - *mean) / window : value - *mean;
@@ -45,5 +47,40 @@ void iadp_plus_excursion_add(plus_excursion *excursion, const plus_shape *shape,
     }
     follow_stake(excursion, shape, objective, former, settling);
     iadp_plus_means_add(&excursion->means, shape, entry,
-                        1 / (FIRST_MEAN_WINDOW + MEAN_SHARE * excursion->rows));
+                        1 / (FIRST_MEAN_WINDOW + MEAN_SHARE * stretch));
+}
+
+/* The last two stages are smooth enough for noisy rates, and weigh different parts of the stretch.
+ */
+static void read_stretch(const plus_excursion *excursion, const plus_shape *shape,
+                         plus_mean *means) {
+    for (size_t k = 0; k < 2; k++) {
+        means[k].rows = excursion->stretch;
+        iadp_plus_means_read(&excursion->means, shape, PLUS_MEAN_STAGES - 1 + k, means[k].entry);
+    }
+}
+
+void iadp_plus_excursion_break(plus_excursion *excursion, const plus_shape *shape) {
+    if (excursion->stretch >= SHORTEST_KEPT) {
+        memmove(&excursion->kept[2], excursion->kept, (PLUS_MEANS - 4) * sizeof(plus_mean));
+        read_stretch(excursion, shape, excursion->kept);
+        excursion->kept_at = excursion->rows;
+    }
+    excursion->means = (plus_means){0};
+    excursion->stretch = 0;
+}
+
+void iadp_plus_excursion_shift(plus_excursion *excursion, const plus_shape *shape,
+                               const double *shift) {
+    iadp_plus_means_shift(&excursion->means, shape, shift);
+    memset(excursion->kept, 0, sizeof excursion->kept);
+}
+
+void iadp_plus_excursion_means(const plus_excursion *excursion, const plus_shape *shape,
+                               plus_mean *means) {
+    read_stretch(excursion, shape, means);
+    bool fresh = excursion->rows < KEPT_UNTIL * excursion->kept_at;
+    for (size_t k = 2; k < PLUS_MEANS; k++) {
+        means[k] = fresh ? excursion->kept[k - 2] : (plus_mean){0};
+    }
 }

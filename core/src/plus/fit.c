@@ -7,13 +7,15 @@
 static const double BIAS_MARGIN = 4;
 /* The edges count in full only with well over this many increments for each regressor. */
 static const double EDGE_INCREMENTS = 4;
-/* The mean's variance beside the coarsest level's; and, squared, the deviations that show a load.
- */
-static const double MEAN_VARIANCE = 0.1, EVIDENT_LOAD = 9;
+/* The standard deviations, squared, at which a mean shows a load. */
+static const double EVIDENT_LOAD = 9;
+/* Curvature may hide in a mean, where no increment shows it, as this share of each term. */
+static const double MEAN_BEND = 0.02;
 
 void iadp_plus_fit_begin(plus_fit *fit, const plus_model *prior) {
     fit->prior = *prior;
     fit->model = *prior;
+    fit->contradiction = 0;
     memset(fit->residuals, 0, sizeof fit->residuals);
     memset(fit->summaries.count, 0, sizeof fit->summaries.count);
 }
@@ -87,14 +89,12 @@ static void add_cell(plus_regression *regression, const plus_shape *shape, const
     }
 }
 
-/* Solves for the change from the prior. */
-static void regress(plus_fit *fit, const plus_shape *shape, size_t i) {
+/* Solves for the change from theta that the cells from `first` on call for. */
+static void solve_from(plus_fit *fit, const plus_shape *shape, size_t i, size_t first) {
     size_t p = shape->n + shape->m;
     plus_regression *regression = &fit->regression;
-    iadp_pack(iadp_pack(fit->theta, &fit->prior.A[i * shape->n], shape->n),
-              &fit->prior.B[i * shape->m], shape->m);
     iadp_plus_regression_clear(regression, p);
-    for (size_t cell = 0; cell < PLUS_CELLS; cell++) {
+    for (size_t cell = first; cell < PLUS_CELLS; cell++) {
         double weight = weight_of(fit, i, cell);
         if (weight > 0) {
             plus_summary sums = iadp_plus_summary(&fit->summaries, shape, cell, i);
@@ -107,9 +107,25 @@ static void regress(plus_fit *fit, const plus_shape *shape, size_t i) {
     fit->solved = iadp_plus_regression_solve(regression);
 }
 
+static void regress(plus_fit *fit, const plus_shape *shape, size_t i) {
+    iadp_pack(iadp_pack(fit->theta, &fit->prior.A[i * shape->n], shape->n),
+              &fit->prior.B[i * shape->m], shape->m);
+    solve_from(fit, shape, i, 0);
+}
+
 static void coefficients_of(const plus_fit *fit, double *theta) {
     iadp_pack(theta, fit->theta, fit->regression.size);
     iadp_add_scaled(fit->regression.size, 1, fit->regression.solution, theta);
+}
+
+/* How far the later epochs on their own would move the solution. */
+static void challenge(plus_fit *fit, const plus_shape *shape, size_t i) {
+    plus_regression *regression = &fit->regression;
+    iadp_add_scaled(regression->size, 1, regression->solution, fit->theta);
+    solve_from(fit, shape, i, PLUS_LEVELS);
+    double score =
+        fit->solved ? iadp_dot(regression->size, regression->moment, regression->solution) : 0;
+    fit->contradiction = fmax(i > 0 ? fit->contradiction : 0, score / (double)regression->size);
 }
 
 static void reweigh(plus_fit *fit, const plus_shape *shape, size_t i) {
@@ -129,24 +145,30 @@ static void reweigh(plus_fit *fit, const plus_shape *shape, size_t i) {
     iadp_plus_residuals_finish(&fit->residuals[i]);
 }
 
-/* Early on, the mean tells far more than the increments do, if there is no load. */
+/* The increments reach a stretch's longest time scale only late. If there is no load, its mean
+ * tells far more. */
 static void presume_no_load(plus_fit *fit, const plus_shape *shape, size_t i) {
     size_t n = shape->n;
     size_t p = n + shape->m;
     plus_regression *regression = &fit->regression;
-    double z[PLUS_MAX_REGRESSORS];
-    iadp_pack(iadp_pack(z, fit->mean, n), &fit->mean[2 * n], shape->m);
-    double target = fit->mean[n + i] - iadp_dot(p, z, fit->theta);
-    double load = target - iadp_dot(p, z, regression->solution);
-    double variance = MEAN_VARIANCE * iadp_plus_residuals_coarsest(&fit->residuals[i]);
-    fit->load_variance[i] = variance + iadp_quadratic_form(p, regression->covariance, z);
-    if (variance > 0 && load * load <= EVIDENT_LOAD * fit->load_variance[i]) {
+    for (size_t k = PLUS_MEANS; k-- > 0;) {
+        const plus_mean *mean = &fit->means[k];
+        double z[PLUS_MAX_REGRESSORS];
+        iadp_pack(iadp_pack(z, mean->entry, n), &mean->entry[2 * n], shape->m);
+        double target = mean->entry[n + i] - iadp_dot(p, z, fit->theta);
+        double load = target - iadp_dot(p, z, regression->solution);
+        double variance = iadp_plus_residuals_of_mean(&fit->residuals[i], mean->rows);
+        double terms = 0;
         for (size_t a = 0; a < p; a++) {
-            iadp_add_scaled(p, z[a] / variance, z, &regression->information[a * p]);
+            terms += pow(MEAN_BEND * (fit->theta[a] + regression->solution[a]) * z[a], 2);
         }
-        iadp_add_scaled(p, target / variance, z, regression->moment);
-        fit->solved = iadp_plus_regression_solve(regression);
+        variance += variance > 0 ? terms : 0;
+        fit->load_variance[i] = variance + iadp_quadratic_form(p, regression->covariance, z);
+        if (variance > 0 && load * load <= EVIDENT_LOAD * fit->load_variance[i]) {
+            iadp_plus_regression_observe(regression, z, target, variance);
+        }
     }
+    fit->solved = iadp_plus_regression_solve(regression);
     fit->independence[i] = iadp_plus_regression_independence(regression, &fit->rank[i]);
 }
 
@@ -186,10 +208,19 @@ static void set_equation(plus_model *model, const plus_shape *shape, size_t i,
 
 static void conclude(plus_fit *fit, const plus_shape *shape, size_t i) {
     double theta[PLUS_MAX_REGRESSORS];
+    size_t p = shape->n + shape->m;
+    double variance[PLUS_MAX_REGRESSORS];
+    for (size_t a = shape->n; a < p; a++) {
+        variance[a] = fit->regression.covariance[a * p + a];
+    }
     iadp_plus_regression_simplify(&fit->regression, fit->significant);
     coefficients_of(fit, theta);
+    fit->response = i > 0 ? fit->response : 0;
+    for (size_t a = shape->n; a < p; a++) {
+        fit->response += variance[a] > 0 ? theta[a] * theta[a] / variance[a] : 0;
+    }
     set_equation(&fit->model, shape, i, theta);
-    iadp_add_scaled(shape->n + shape->m, 1, fit->error, theta);
+    iadp_add_scaled(p, 1, fit->error, theta);
     set_equation(&fit->rival, shape, i, theta);
 }
 
@@ -198,9 +229,9 @@ size_t iadp_plus_fit_step(plus_fit *fit, const plus_shape *shape, size_t equatio
     static const struct {
         void (*take)(plus_fit *fit, const plus_shape *shape, size_t i);
         size_t passes, solutions;
-    } STEPS[PLUS_FIT_STEPS] = {{regress, 1, 1},    {reweigh, 3, 0}, {regress, 1, 1},
-                               {reweigh, 3, 0},    {regress, 1, 1}, {presume_no_load, 0, 1},
-                               {draw_error, 4, 0}, {conclude, 0, 4}};
+    } STEPS[PLUS_FIT_STEPS] = {{regress, 1, 1},         {reweigh, 3, 0},    {regress, 1, 1},
+                               {reweigh, 3, 0},         {challenge, 1, 1},  {regress, 1, 1},
+                               {presume_no_load, 0, 2}, {draw_error, 4, 0}, {conclude, 0, 4}};
     if (fit->solved || STEPS[step].take == regress) {
         STEPS[step].take(fit, shape, equation);
     }
@@ -211,4 +242,13 @@ size_t iadp_plus_fit_step(plus_fit *fit, const plus_shape *shape, size_t equatio
     }
     return 500 + STEPS[step].passes * cells * (p * p + 50) +
            STEPS[step].solutions * 2 * p * p * (p + 14);
+}
+
+double iadp_plus_fit_noisiness(const plus_fit *fit, const plus_shape *shape) {
+    double greatest = 0;
+    for (size_t i = 0; i < shape->n; i++) {
+        greatest = fmax(
+            greatest, iadp_plus_residuals_noisiness(&fit->residuals[i], shape, &fit->summaries, i));
+    }
+    return greatest;
 }

@@ -12,9 +12,9 @@
 typedef struct {
     /* Set these before each fit, and the residuals' quanta. */
     double significant; /* standard deviations, at which a coefficient leaves its prior value */
-    /* An entry that is the round's mean, less the input that is presumed to hold the setpoint. An
-     * equation uses it unless the increments show that there is a load. */
-    double mean[PLUS_MAX_ENTRY];
+    /* Less the input that is presumed to hold the setpoint. An equation uses each unless the
+     * increments show that there is a load. */
+    plus_mean means[PLUS_MEANS];
     double K[PLUS_OBLONG]; /* the gain in force */
 
     uint64_t random;
@@ -30,13 +30,15 @@ typedef struct {
     plus_model model;
     plus_model rival; /* another that the data allow as well */
     plus_residuals residuals[IADP_MAX_STATES];
-    double load_variance[IADP_MAX_STATES]; /* of a load that is read off the mean */
+    double load_variance[IADP_MAX_STATES]; /* of a load that is read off the newest mean */
     double independence[IADP_MAX_STATES];  /* of each equation's regressors */
     size_t rank[IADP_MAX_STATES];
+    double response;      /* the sum over B of each entry squared, over its variance */
+    double contradiction; /* of the oldest epoch by the later ones: up to about 1 by chance */
 } plus_fit;
 
 enum {
-    PLUS_FIT_STEPS = 8
+    PLUS_FIT_STEPS = 9
 };
 
 /* Forgets the results, and starts from `prior`. */
@@ -46,6 +48,9 @@ void iadp_plus_fit_begin(plus_fit *fit, const plus_model *prior);
 size_t iadp_plus_fit_summarise(plus_fit *fit, const plus_shape *shape,
                                const plus_evidence *evidence, size_t cell);
 size_t iadp_plus_fit_step(plus_fit *fit, const plus_shape *shape, size_t equation, size_t step);
+
+/* The greatest noisiness of any equation. */
+double iadp_plus_fit_noisiness(const plus_fit *fit, const plus_shape *shape);
 
 /* The weight of each increment of a cell, for what the input's edges tell an equation. */
 double iadp_plus_fit_edge_weight(const plus_fit *fit, size_t equation, size_t cell);

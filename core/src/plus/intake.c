@@ -10,7 +10,8 @@ static const double TRIM_DOUBT = 0.1;
 /* After this many settling times the anchor follows the trim, over this many of the load's windows.
  */
 static const double MATURE = 3, ANCHOR_WINDOWS = 8;
-static const double ENTRIES_A_SETTLING = 100, LONGEST_ENTRY = 4096;
+/* The replay buffer gets so many entries in a settling time; with noise, fewer and longer ones. */
+static const double ENTRIES_A_SETTLING = 100, NOISY_ENTRY = 3, LONGEST_ENTRY = 4096;
 
 void iadp_plus_retrim(plus_controller *self) {
     const plus_round *round = &self->round;
@@ -34,7 +35,7 @@ void iadp_plus_setpoint_changed(iadp_controller *controller, const double *previ
     self->law.curvature.used = false;
     self->refinement.stage = PLUS_REFINEMENT_IDLE;
     iadp_plus_experience_clear(&self->experience);
-    iadp_plus_means_shift(&self->round.excursion.means, &self->shape, shift);
+    iadp_plus_excursion_shift(&self->round.excursion, &self->shape, shift);
     iadp_plus_load_shift(&self->load, &self->shape, shift, &self->law.model);
     iadp_plus_retrim(self);
     iadp_pack(self->load.anchor, self->law.trim, self->shape.m);
@@ -84,8 +85,9 @@ static void remember(plus_controller *self, const double *entry, double settling
     round->age++;
     iadp_plus_excursion_add(&round->excursion, &self->shape, &self->base.config->objective,
                             self->study.caution.former, settling, entry);
-    double length =
-        iadp_clamp(fmin(settling, 4 * round->age) / ENTRIES_A_SETTLING, 1, LONGEST_ENTRY);
+    double length = iadp_clamp(fmin(settling, 4 * round->age) / ENTRIES_A_SETTLING *
+                                   (1 + NOISY_ENTRY * self->noisiness),
+                               1, LONGEST_ENTRY);
     iadp_plus_experience_add(&self->experience, &self->shape, entry, (size_t)length,
                              self->law.spread);
 }
@@ -122,7 +124,7 @@ size_t iadp_plus_take(plus_controller *self, const iadp_sample *sample) {
     if (!iadp_plus_rows_add(&self->rows, shape, &self->base.config->plant, sample)) {
         iadp_plus_increments_break(&self->increments);
         iadp_plus_experience_break(&self->experience);
-        self->round.excursion.stretch = 0;
+        iadp_plus_excursion_break(&self->round.excursion, shape);
     }
     if ((self->from_log || self->guard.holding) && self->round.excursion.stretch > 1) {
         note_echo(self);

@@ -3,19 +3,19 @@
 #include "numbers.h"
 #include "trim.h"
 
-static void monomials_of(iadp_monomials *terms, iadp_basis *scratch, size_t n, unsigned degree) {
+static void monomials_of(iadp_monomials *terms, iadp_basis *scratch, size_t n, unsigned lowest,
+                         unsigned highest) {
     scratch->count = 0;
-    if (n <= PLUS_MAX_CURVED_STATES) {
+    for (unsigned degree = lowest; n <= PLUS_MAX_CURVED_STATES && degree <= highest; degree++) {
         iadp_basis_add_degree(scratch, n, degree);
-        iadp_basis_add_degree(scratch, n, degree + 1);
     }
     iadp_monomials_init(terms, scratch, n);
 }
 
 void iadp_plus_terms_init(plus_terms *terms, size_t n) {
-    monomials_of(&terms->features, &terms->basis, n, 1);
-    monomials_of(&terms->drift, &terms->basis, n, 2);
-    monomials_of(&terms->higher, &terms->basis, n, 3);
+    monomials_of(&terms->features, &terms->basis, n, 1, 2);
+    monomials_of(&terms->drift, &terms->basis, n, 1, 3);
+    monomials_of(&terms->higher, &terms->basis, n, 3, 4);
     iadp_basis_quadratic(&terms->basis, n);
     for (unsigned degree = 3; terms->higher.count > 0 && degree <= 4; degree++) {
         iadp_basis_add_degree(&terms->basis, n, degree);

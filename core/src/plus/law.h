@@ -18,7 +18,7 @@ enum {
 typedef struct {
     iadp_basis basis;        /* the critic's: of degree 2, then those of `higher` */
     iadp_monomials higher;   /* of degrees 3 and 4 */
-    iadp_monomials drift;    /* of degrees 2 and 3, on which the drift depends */
+    iadp_monomials drift;    /* of degrees 1 to 3, on which the drift depends */
     iadp_monomials features; /* of degrees 1 and 2, on which g depends */
 } plus_terms;
 

@@ -6,7 +6,7 @@
 #include "model.h"
 
 enum {
-    PLUS_MEAN_STAGES = 3
+    PLUS_MEAN_STAGES = 4
 };
 
 /* It starts as all zeros. Each stage has an entry and then the sum of its weights. */

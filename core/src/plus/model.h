@@ -16,6 +16,8 @@ enum {
     PLUS_LEVELS = 16,
     PLUS_MAX_REGRESSORS = IADP_MAX_STATES + IADP_MAX_INPUTS,
     PLUS_MAX_WIDTH = 2 * IADP_MAX_STATES + PLUS_TAPS * IADP_MAX_INPUTS,
+    /* Two for each of the last three stretches. */
+    PLUS_MEANS = 6,
     PLUS_MAX_ENTRY = 2 * IADP_MAX_STATES + IADP_MAX_INPUTS,
     PLUS_SQUARE = IADP_MAX_STATES * IADP_MAX_STATES,
     PLUS_OBLONG = IADP_MAX_STATES * IADP_MAX_INPUTS
@@ -32,6 +34,12 @@ typedef struct {
 static inline size_t plus_entry_width(const plus_shape *shape) {
     return 2 * shape->n + shape->m;
 }
+
+/* A smooth mean of the entries of one unbroken stretch. */
+typedef struct {
+    double rows; /* that the stretch had; 0 if there is no such mean */
+    double entry[PLUS_MAX_ENTRY];
+} plus_mean;
 
 /* A pure delay, then a first-order lag; in rows. */
 typedef struct {

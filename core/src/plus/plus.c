@@ -80,6 +80,7 @@ static void plus_restart(iadp_controller *controller) {
     break_off(controller);
     if (controller->learning && !self->from_log) {
         self->study.caution.has_former = false;
+        self->study.caution.may_rest = false;
         self->law.curvature.used = false;
         iadp_plus_round_reopen(self);
     }

@@ -48,14 +48,15 @@ typedef struct {
     size_t slice;                  /* of work, in a period */
     plus_terms terms;
     plus_law law;
-    bool too_late; /* no gain copes with the delay */
+    double noisiness; /* from 0 to 1: how far noise is what limits learning */
+    bool too_late;    /* no gain copes with the delay */
 
     bool from_log;
     bool overflowed;
     double command[IADP_MAX_INPUTS];
     /* The last commands of the guard or in the log, newest first, without the probe. */
     double foreign[3][IADP_MAX_INPUTS];
-    /* While probing, the policy's commands pass a low-pass filter of this many periods. */
+    /* While learning, the policy's commands pass a low-pass filter of this many periods. */
     double smoothing, smoothed[IADP_MAX_INPUTS];
     double residual; /* of the Bellman equation */
 

@@ -6,14 +6,16 @@
 enum {
     ITERATIONS = 4,
     POINTS = 256,
-    STARTS = 8, /* the first half from the experience, the rest from anywhere in its box */
+    REPLAYED = 6, /* starts from the experience */
+    STARTS = 10,  /* the rest are from anywhere in its box */
     MOST_STEPS = 400
 };
 
 static const double RIDGE = 1e-3;
 static const double SIMULATED_SETTLINGS = 3;
-/* Of the linear policy's cost: at most this over the replayed starts, and that from any start. */
-static const double CLEARLY_LESS = 0.98, NOT_MUCH_MORE = 1.1;
+/* Shares of the linear policy's cost: on average over the replayed starts, from each of them, and
+ * from the other starts. */
+static const double CLEARLY_LESS = 0.985, NO_MORE = 1.01, NOT_MUCH_MORE = 1.06;
 
 static const double ORIGIN[IADP_MAX_STATES];
 
@@ -103,12 +105,12 @@ static size_t gather(plus_refinement *refinement) {
     return work + 200 + 12 * higher->count;
 }
 
-/* Of a few entries taken at random, the one whose cost to go is greatest. */
-static const double *far_entry(plus_refinement *refinement) {
+/* Of some entries taken at random, the one whose cost to go is greatest. */
+static const double *far_entry(plus_refinement *refinement, size_t draws) {
     const plus_bends *bends = &refinement->bends;
     const double *farthest = bends->entries[0];
     double greatest = -INFINITY;
-    for (size_t k = 0; k < PLUS_EXPERIENCE / 8; k++) {
+    for (size_t k = 0; k < draws; k++) {
         const double *entry =
             bends->entries[(size_t)(plus_uniform(&refinement->random) * (double)bends->count)];
         double value = iadp_quadratic_form(refinement->shape->n, bends->law.P, entry);
@@ -118,8 +120,11 @@ static const double *far_entry(plus_refinement *refinement) {
     return farthest;
 }
 
+/* The replayed starts go from the farthest inwards. */
 static void begin_start(plus_refinement *refinement, size_t start) {
-    draw_state(refinement, far_entry(refinement), start < STARTS / 2 ? 0 : 1, refinement->e[0]);
+    size_t draws = start < REPLAYED ? (size_t)PLUS_EXPERIENCE / 4 >> start : 1;
+    draw_state(refinement, far_entry(refinement, draws), start < REPLAYED ? 0 : 1,
+               refinement->e[0]);
     memcpy(refinement->e[1], refinement->e[0], sizeof refinement->e[0]);
     memset(refinement->cost, 0, sizeof refinement->cost);
     refinement->index = start;
@@ -130,7 +135,7 @@ static void begin_simulating(plus_refinement *refinement) {
     double horizon = SIMULATED_SETTLINGS * refinement->bends.law.settling;
     refinement->step = fmax(refinement->config->plant.period, horizon / MOST_STEPS);
     refinement->steps = (size_t)ceil(horizon / refinement->step);
-    memset(refinement->total, 0, sizeof refinement->total);
+    refinement->mean_ratio = 0;
     refinement->stage = PLUS_REFINEMENT_SIMULATE;
     begin_start(refinement, 0);
 }
@@ -177,11 +182,11 @@ static size_t simulate(plus_refinement *refinement) {
     for (size_t k = 0; k < 2; k++) {
         cost[k] +=
             iadp_quadratic_form(refinement->shape->n, refinement->bends.law.P, refinement->e[k]);
-        refinement->total[k] += refinement->index < STARTS / 2 ? cost[k] : 0;
     }
-    bool totalled = refinement->index + 1 >= STARTS / 2;
-    if (!(cost[1] <= NOT_MUCH_MORE * cost[0]) || isinf(cost[1]) ||
-        (totalled && !(refinement->total[1] < CLEARLY_LESS * refinement->total[0]))) {
+    bool replayed = refinement->index < REPLAYED;
+    double ratio = cost[1] / cost[0];
+    refinement->mean_ratio += replayed ? ratio / REPLAYED : 0;
+    if (!(ratio <= (replayed ? NO_MORE : NOT_MUCH_MORE)) || refinement->mean_ratio > CLEARLY_LESS) {
         finish(refinement, false);
     } else if (refinement->index + 1 == STARTS) {
         finish(refinement, true);

@@ -27,7 +27,8 @@ typedef struct {
 
     double step; /* s, of the simulation */
     size_t steps, taken;
-    double e[2][IADP_MAX_STATES], cost[2], total[2]; /* under the linear policy, and the refined */
+    double e[2][IADP_MAX_STATES], cost[2]; /* under the linear policy, and the refined */
+    double mean_ratio;                     /* of the second cost to the first */
 } plus_refinement;
 
 /* Set the first four members once; then begin whenever it is idle, and advance until it is done. */

@@ -72,6 +72,23 @@ bool iadp_plus_regression_solve(plus_regression *regression) {
     return iadp_all_finite(p * p, regression->covariance);
 }
 
+void iadp_plus_regression_observe(plus_regression *regression, const double *z, double target,
+                                  double variance) {
+    size_t p = regression->size;
+    double reach[PLUS_MAX_REGRESSORS];
+    for (size_t a = 0; a < p; a++) {
+        reach[a] = iadp_dot(p, &regression->covariance[a * p], z);
+    }
+    double total = variance + iadp_dot(p, z, reach);
+    iadp_add_scaled(p, (target - iadp_dot(p, z, regression->solution)) / total, reach,
+                    regression->solution);
+    iadp_add_scaled(p, target / variance, z, regression->moment);
+    for (size_t a = 0; a < p; a++) {
+        iadp_add_scaled(p, z[a] / variance, z, &regression->information[a * p]);
+        iadp_add_scaled(p, -reach[a] / total, reach, &regression->covariance[a * p]);
+    }
+}
+
 /* The coefficient with the lowest score, if that is under `deviations`; otherwise the size. */
 static size_t weakest(const plus_regression *regression, const bool *used, const double *covariance,
                       double deviations) {

@@ -22,6 +22,10 @@ void iadp_plus_regression_clear(plus_regression *regression, size_t size);
 /* False if the equations are not finite. */
 bool iadp_plus_regression_solve(plus_regression *regression);
 
+/* After solving: adds one observation, and keeps the results roughly up to date. */
+void iadp_plus_regression_observe(plus_regression *regression, const double *z, double target,
+                                  double variance);
+
 /* After solving: shrinks the weak coefficients, then one at a time sets to zero those within
  * `deviations` standard deviations of it, and solves for the rest. It changes the information. */
 void iadp_plus_regression_simplify(plus_regression *regression, double deviations);

@@ -62,6 +62,11 @@ void iadp_plus_residuals_measure(plus_residuals *residuals, const plus_shape *sh
     double freedom = iadp_clamp(sums->count - leverage, 0, sums->count);
     expectation guess = expected(residuals->variance, cell, freedom, power);
     double variance = (fmax(squares, 0) + guess.count * guess.variance) / (freedom + guess.count);
+    /* A few increments may fit by chance, so they are not believed far beyond those that follow. */
+    if (cell + PLUS_LEVELS < PLUS_CELLS) {
+        variance =
+            fmax(variance, residuals->variance[cell + PLUS_LEVELS] / (FEWEST + freedom * freedom));
+    }
     /* A sensor that seldom changes its count hides small motions, and does not disprove them. */
     double jump = residuals->quantum / shape->step;
     double hidden = jump * jump / 2 * white_share(cell % PLUS_LEVELS) - power / HIDDEN;
@@ -78,14 +83,27 @@ void iadp_plus_residuals_finish(plus_residuals *residuals) {
     }
 }
 
-double iadp_plus_residuals_coarsest(const plus_residuals *residuals) {
+static double greatest_at(const plus_residuals *residuals, size_t level) {
     double variance = 0;
-    for (size_t level = PLUS_LEVELS; variance == 0 && level-- > 0;) {
-        for (size_t cell = level; cell < PLUS_CELLS; cell += PLUS_LEVELS) {
-            variance = residuals->variance[cell] > variance ? residuals->variance[cell] : variance;
-        }
+    for (size_t cell = level; cell < PLUS_CELLS; cell += PLUS_LEVELS) {
+        variance = fmax(variance, residuals->variance[cell]);
     }
     return variance;
+}
+
+/* Such a mean is like part of an increment over a third of the rows. Where that level is not yet
+ * there, the trend of the levels below is carried on, for two levels at most. */
+double iadp_plus_residuals_of_mean(const plus_residuals *residuals, double rows) {
+    static const double SHARE = 0.2;
+    double wanted = iadp_clamp(log2(fmax(rows, 1) / 3), 0, PLUS_LEVELS - 1);
+    size_t level = (size_t)wanted;
+    while (level > 0 && greatest_at(residuals, level) == 0) {
+        level--;
+    }
+    double variance = rows > 0 ? greatest_at(residuals, level) : 0;
+    double finer = level > 0 ? greatest_at(residuals, level - 1) : 0;
+    double trend = finer > 0 ? iadp_clamp(variance / finer, white_share(1), 4) : 1;
+    return SHARE * variance * pow(trend, fmin(wanted - (double)level, 2));
 }
 
 double iadp_plus_residuals_noisiness(const plus_residuals *residuals, const plus_shape *shape,

@@ -24,8 +24,8 @@ void iadp_plus_residuals_measure(plus_residuals *residuals, const plus_shape *sh
 /* After the last cell. */
 void iadp_plus_residuals_finish(plus_residuals *residuals);
 
-/* The variance at the coarsest level that has one. */
-double iadp_plus_residuals_coarsest(const plus_residuals *residuals);
+/* The variance in a smooth mean over this many rows; 0 if it is not known. */
+double iadp_plus_residuals_of_mean(const plus_residuals *residuals, double rows);
 
 /* From 0 to 1: the square of the share of the full probe that would still help this equation. */
 double iadp_plus_residuals_noisiness(const plus_residuals *residuals, const plus_shape *shape,

@@ -48,9 +48,9 @@ static void begin_following(plus_review *review, const plus_design *design) {
     double gain[PLUS_OBLONG];
     bool solved = iadp_plus_loop_gain(&review->rival, design->restraint, &review->doubling, gain);
     iadp_add_scaled(n * loop->m, -1, loop->G, review->rival.G);
-    review->input_doubt =
+    double input_doubt =
         column_power(review, design->P, review->rival.G) / column_power(review, design->P, loop->G);
-    review->doubt = solved ? INPUT_MATRIX_WEIGHT * review->input_doubt : 1;
+    review->doubt = solved ? INPUT_MATRIX_WEIGHT * input_doubt : 1;
     memset(review->doubling.H, 0, n * n * sizeof(double));
     add_regret(review, design, gain);
     add_regret(review, design, review->earlier);

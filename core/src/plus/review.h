@@ -25,9 +25,9 @@ typedef struct {
 
     /* Results. */
     bool done;
-    double doubt;       /* the share of the cost that a better model might save */
-    double input_doubt; /* the relative error of B, squared */
-    double settling;    /* periods */
+    double doubt; /* the share of the cost that a better model might save */
+
+    double settling; /* periods */
     /* The variance of each state, then of each input's feedback, under a unit tone on each input.
      */
     double response[PLUS_TONES][IADP_MAX_INPUTS][PLUS_MAX_REGRESSORS];

@@ -3,6 +3,9 @@
 #include "plus.h"
 
 static const double FEWEST_ROWS = 128;
+/* A plant is stable by itself if its motion dies out within this many settling times of its loop.
+ */
+static const double RECALL = 1000;
 /* Studies and epochs both grow with the round's age. */
 static const double STUDY_SPACING = 1.0 / 16, EPOCH_GROWTH = 1.6, FIRST_EPOCH = 8;
 /* The nonlinear part is learned below the first doubt, and dropped above the second. */
@@ -20,6 +23,12 @@ void iadp_plus_round_begin(plus_controller *self, bool again) {
     self->law.curvature.used &= !again;
     iadp_plus_evidence_clear(&study->evidence);
     iadp_plus_fit_begin(&study->fit, &self->law.model);
+    study->caution.may_rest = false;
+    if (again) {
+        const iadp_config *config = self->base.config;
+        iadp_plus_study_recall(study, config,
+                               ilogb(1 + RECALL * self->law.settling / config->plant.period));
+    }
     iadp_plus_increments_break(&self->increments);
     iadp_plus_experience_clear(&self->experience);
     iadp_plus_watch_begin(&self->watch);
@@ -58,17 +67,13 @@ static size_t begin_study(plus_controller *self) {
 
 static void size_probe(plus_controller *self) {
     const plus_round *round = &self->round;
-    const plus_fit *fit = &self->study.fit;
     bool hopeless = !round->doubt.responded && round->age > PLUS_PATIENCE;
     plus_need need = {.doubt = round->doubt.mean,
+                      .noisiness = self->noisiness,
                       .input_doubt = hopeless ? 0 : round->doubt.input,
                       .first_cost = round->excursion.first_cost,
                       .stake = self->study.caution.has_former ? round->excursion.stake : INFINITY};
-    for (size_t i = 0; i < self->shape.n; i++) {
-        need.noisiness =
-            fmax(need.noisiness, iadp_plus_residuals_noisiness(&fit->residuals[i], &self->shape,
-                                                               &fit->summaries, i));
-    }
+
     iadp_plus_probe_meet(&self->probe, self->base.config, &need);
 }
 
@@ -81,12 +86,13 @@ static size_t conclude_study(plus_controller *self) {
     bool responds = succeeded && iadp_plus_model_responds(&self->shape, &study->fit.model);
     double settling = responds ? study->review.settling / self->stride : INFINITY;
     iadp_plus_doubt_add(doubt, responds ? study->review.doubt : 1,
-                        responds ? study->review.input_doubt : 1,
+                        responds ? 1 / study->fit.response : 1,
                         self->from_log ? 0 : (round->age - round->opened) / settling);
     if (succeeded && iadp_plus_doubt_favours_last(doubt)) {
         iadp_plus_adopt(self);
         self->law.curvature.used &= !doubt->trusted || doubt->mean < SPOILING_DOUBT;
     }
+    self->noisiness = iadp_plus_fit_noisiness(&study->fit, &self->shape);
     size_probe(self);
     if (doubt->trusted) {
         iadp_plus_watch_calibrate(&self->watch, &self->shape, &study->fit);
@@ -94,6 +100,7 @@ static size_t conclude_study(plus_controller *self) {
     if (round->age >= FEWEST_ROWS && !self->too_late &&
         iadp_plus_doubt_settled(doubt, maturity_of(self))) {
         round->open = false;
+        self->smoothing = self->noisiness < 1 ? 0 : self->smoothing;
         round->refinement_due = doubt->mean < REFINING_DOUBT;
     }
     return 2000 + 1000 * self->shape.n;

@@ -1,6 +1,6 @@
 #include "study.h"
 
-#include <math.h>
+#include "numbers.h"
 
 static void enter(plus_study *study, plus_study_stage stage) {
     study->stage = stage;
@@ -11,12 +11,33 @@ void iadp_plus_study_begin(plus_study *study, bool new_epoch) {
     enter(study, new_epoch ? PLUS_STUDY_AGE : PLUS_STUDY_SUMMARISE);
 }
 
+void iadp_plus_study_recall(plus_study *study, const iadp_config *config, int limit) {
+    static const double NO_GAIN[PLUS_OBLONG];
+    iadp_plus_loop_init(&study->design.loop, config, &study->fit.prior, 0);
+    iadp_plus_loop_evaluate(&study->design.loop, NO_GAIN, 0, limit, &study->design.doubling);
+    enter(study, PLUS_STUDY_RECALL);
+}
+
+static size_t recall(plus_study *study) {
+    plus_doubling *doubling = &study->design.doubling;
+    size_t work = iadp_plus_doubling_step(doubling);
+    if (doubling->done) {
+        study->caution.may_rest = !doubling->diverged && doubling->steps < doubling->limit;
+        enter(study, PLUS_STUDY_IDLE);
+    }
+    return work;
+}
+
 bool iadp_plus_study_succeeded(const plus_study *study) {
     return study->design.found && study->caution.design.found;
 }
 
 static size_t age(plus_study *study, const plus_shape *shape) {
-    size_t work = iadp_plus_evidence_age(&study->evidence, shape->width, study->index);
+    /* The first rows are often from far out, so they fade, and fast if later ones contradict them.
+     */
+    static const double AGREEMENT = 0.5, LEAST_KEPT = 0.05, MOST_KEPT = 0.7;
+    double kept = iadp_clamp(AGREEMENT / fabs(study->fit.contradiction), LEAST_KEPT, MOST_KEPT);
+    size_t work = iadp_plus_evidence_age(&study->evidence, shape->width, study->index, kept);
     if (++study->index == PLUS_LEVELS) {
         for (size_t i = 0; i < shape->n; i++) {
             iadp_plus_residuals_age(&study->fit.residuals[i]);
@@ -104,6 +125,8 @@ static size_t be_cautious(plus_study *study, const iadp_config *config) {
 size_t iadp_plus_study_advance(plus_study *study, const plus_shape *shape,
                                const iadp_config *config) {
     switch (study->stage) {
+    case PLUS_STUDY_RECALL:
+        return recall(study);
     case PLUS_STUDY_AGE:
         return age(study, shape);
     case PLUS_STUDY_SUMMARISE:

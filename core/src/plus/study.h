@@ -8,6 +8,7 @@
 
 typedef enum {
     PLUS_STUDY_IDLE,
+    PLUS_STUDY_RECALL,
     PLUS_STUDY_AGE,
     PLUS_STUDY_SUMMARISE,
     PLUS_STUDY_FIT,
@@ -36,6 +37,10 @@ typedef struct {
 void iadp_plus_study_begin(plus_study *study, bool new_epoch);
 size_t iadp_plus_study_advance(plus_study *study, const plus_shape *shape,
                                const iadp_config *config);
+
+/* Comes before the first study after a change: finds whether the old model was stable by itself,
+ * over 2^limit periods. It then goes idle. */
+void iadp_plus_study_recall(plus_study *study, const iadp_config *config, int limit);
 
 /* Once it is done: whether it has a gain, and a review of it. */
 bool iadp_plus_study_succeeded(const plus_study *study);

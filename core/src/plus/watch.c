@@ -13,10 +13,23 @@ void iadp_plus_watch_begin(plus_watch *watch) {
     memset(watch, 0, sizeof *watch);
 }
 
+/* At rest, a sensor's rounding stays the same for long, and does not average out as it did while
+ * the probe kept it moving. */
+static double rounding_at(const plus_shape *shape, const plus_fit *fit, size_t i, size_t level) {
+    double jump = ldexp(fit->residuals[i].quantum / shape->step, -(int)level);
+    double sum = jump * jump;
+    for (size_t k = 0; k < shape->n; k++) {
+        double term = fit->model.A[i * shape->n + k] * fit->residuals[k].quantum;
+        sum += term * term;
+    }
+    return sum / 12;
+}
+
 /* The two newer epochs tell the noise; a level that they hardly cover takes that of the one below.
  */
 void iadp_plus_watch_calibrate(plus_watch *watch, const plus_shape *shape, const plus_fit *fit) {
     for (size_t i = 0; i < shape->n; i++) {
+        double finer = 0;
         for (size_t level = 0; level < PLUS_LEVELS; level++) {
             double count = 0;
             double sum = 0;
@@ -24,8 +37,8 @@ void iadp_plus_watch_calibrate(plus_watch *watch, const plus_shape *shape, const
                 count += fit->summaries.count[cell];
                 sum += fit->summaries.count[cell] * fit->residuals[i].variance[cell];
             }
-            double finer = level > 0 && count < FEWEST_INCREMENTS ? watch->floor[level - 1][i] : 0;
-            watch->floor[level][i] = fmax(count > 0 ? sum / count : 0, finer);
+            finer = fmax(count > 0 ? sum / count : 0, count < FEWEST_INCREMENTS ? finer : 0);
+            watch->floor[level][i] = finer + rounding_at(shape, fit, i, level);
         }
     }
 }
