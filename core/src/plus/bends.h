@@ -1,5 +1,5 @@
 /* How the plant bends away from the local model, fitted to the replayed experience: terms of
- * degrees 2 and 3 in the drift, and of degrees 1 and 2 in the input matrix. A fit is kept only
+ * degrees 1 to 3 in the drift, and of degrees 1 and 2 in the input matrix. A fit is kept only
  * where it does much better on entries that it was not fitted to. */
 #ifndef IADP_PLUS_BENDS_H
 #define IADP_PLUS_BENDS_H

@@ -182,38 +182,44 @@ static bool answer(rig *self) {
         iadp_supervisor_trip(&self->supervisor, IADP_FAULT_DIVERGED, "the weights overflowed");
         return false;
     }
-    if (self->watcher != NULL) {
-        self->watcher(self);
-    }
     return true;
 }
 
-bool rig_run(rig *self, double until) {
+bool rig_step(rig *self) {
     iadp_error error;
-    while (self->supervisor.fault == IADP_FAULT_NONE &&
-           self->elapsed < until - self->plant.period / 2) {
-        if (self->steps > 0 && !iadp_sim_advance(self->sim, &error)) {
-            iadp_supervisor_trip(&self->supervisor, IADP_FAULT_PLANT, error.message);
-            break;
-        }
-        self->elapsed = (double)self->steps++ * self->plant.period;
-        iadp_reading reading;
-        if (iadp_sim_read(self->sim, &reading)) {
-            take_reading(self, &reading);
-            answer(self);
-        }
+    if (self->steps > 0 && !iadp_sim_advance(self->sim, &error)) {
+        iadp_supervisor_trip(&self->supervisor, IADP_FAULT_PLANT, error.message);
+        return false;
     }
-    return self->supervisor.fault == IADP_FAULT_NONE;
+    self->elapsed = (double)self->steps++ * self->plant.period;
+    iadp_reading reading;
+    if (!iadp_sim_read(self->sim, &reading)) {
+        return true;
+    }
+    take_reading(self, &reading);
+    return answer(self);
+}
+
+bool rig_run(rig *self, double until) {
+    bool going = self->supervisor.fault == IADP_FAULT_NONE;
+    while (going && self->elapsed < until - self->plant.period / 2) {
+        going = rig_step(self);
+    }
+    return going;
+}
+
+bool rig_restart(rig *self) {
+    iadp_error error;
+    iadp_controller_restart(self->controller);
+    return begin_attempt(self, &error);
 }
 
 bool rig_attempt(rig *self, double duration, int attempts) {
-    iadp_error error;
     while (!rig_run(self, duration)) {
         if (self->attempts >= attempts || self->supervisor.fault != IADP_FAULT_STATE_LIMIT ||
-            !begin_attempt(self, &error)) {
+            !rig_restart(self)) {
             return false;
         }
-        iadp_controller_restart(self->controller);
     }
     return true;
 }

@@ -40,7 +40,6 @@ struct rig {
     double began, elapsed;           /* s: when this attempt began, and its time so far */
     uint64_t steps;
     int attempts;
-    void (*watcher)(const rig *rig); /* called after each sample, if set */
 };
 
 /* The first gives NULL and the cause if the spec is refused; the second then aborts. */
@@ -48,8 +47,14 @@ rig *rig_try(const rig_spec *spec, iadp_error *error);
 rig *rig_open(const rig_spec *spec);
 void rig_close(rig *self);
 
+/* Takes one period. False if the attempt has faulted. */
+bool rig_step(rig *self);
+
 /* Goes on with this attempt until its time is `until`. False if it has faulted. */
 bool rig_run(rig *self, double until);
+
+/* Begins the next attempt. */
+bool rig_restart(rig *self);
 
 /* Runs until an attempt lasts `duration`. False if none of `attempts` does. */
 bool rig_attempt(rig *self, double duration, int attempts);

@@ -29,13 +29,12 @@ double trial_frozen_cost(const rig *learner, rig_spec spec, double duration) {
 }
 
 trial trial_run(rig_spec spec, double duration) {
-    trial result = {INFINITY, INFINITY, INFINITY, TRIAL_ATTEMPTS};
+    trial result = {INFINITY, INFINITY, TRIAL_ATTEMPTS};
     rig *learner = rig_open(&spec);
     if (rig_attempt(learner, duration, TRIAL_ATTEMPTS)) {
         double best = trial_lqr_cost(spec, duration);
         result.cost = trial_frozen_cost(learner, spec, duration);
         result.ratio = isfinite(result.cost) ? result.cost / best : INFINITY;
-        result.learning_ratio = learner->metrics.cost / best;
         result.falls = learner->attempts - 1;
     }
     rig_close(learner);

@@ -11,7 +11,6 @@ enum {
 typedef struct {
     double ratio; /* the frozen policy's cost over LQR's; infinite if it or the learning fails */
     double cost;  /* the frozen policy's */
-    double learning_ratio; /* the last attempt's cost, probing included, over LQR's */
     int falls;
 } trial;
 
