@@ -7,7 +7,7 @@
  * together, and a weak coefficient is better shared out than dropped. A change from an earlier
  * model needs the last, and twice that while the doubt is total. */
 static const double SIGNIFICANT_AT_FIRST = 1, SIGNIFICANT_LATER = 2.5, SIGNIFICANT_CHANGE = 3;
-static const double LATER = 3; /* settling times */
+static const double LATER = 4; /* settling times */
 /* The design looks ahead this many times the round's age, or the settling time found before it. */
 static const double FORESIGHT = 256, FORMER_FORESIGHT = 16;
 /* The probe's longest hold, as shares of the age and of the settling time. */
@@ -25,6 +25,7 @@ static void brief_fit(plus_controller *self, double maturity) {
     for (size_t k = 0; k < PLUS_MEANS; k++) {
         iadp_add_scaled(shape->m, -1, self->load.anchor, &fit->means[k].entry[2 * shape->n]);
     }
+    memcpy(fit->range, self->range, sizeof self->range);
     memset(fit->K, 0, sizeof fit->K);
     if (!self->from_log && !self->guard.holding) {
         iadp_pack(fit->K, self->law.K, shape->m * shape->n);

@@ -6,10 +6,10 @@
 /* Caution halves at the first doubt, and ends below the second. */
 static const double FAIR_DOUBT = 0.1, SLIGHT_DOUBT = 0.01;
 /* The first discount, over the round's age; and its growth from one trial to the next. */
-static const double DISCOUNT = 0.16, GROWTH = 1.5;
+static const double DISCOUNT = 0.16, GROWTH = 1.3;
 /* Doubt that outlasts a settling time is about slow modes, and calls for this many times as much.
  */
-static const double MATURE_DISCOUNT = 3;
+static const double MATURE_DISCOUNT = 2.5;
 /* The most that a gain may ask, in the input's ranges. */
 static const double MOST_DEMAND = 2.5;
 /* The most value that is credible, over that of the present state and full inputs lasting on. */

@@ -10,7 +10,7 @@ static const double EDGE_INCREMENTS = 4;
 /* The standard deviations, squared, at which a mean shows a load. */
 static const double EVIDENT_LOAD = 9;
 /* Curvature may hide in a mean, where no increment shows it, as this share of each term. */
-static const double MEAN_BEND = 0.02;
+static const double MEAN_BEND = 0.04;
 
 void iadp_plus_fit_begin(plus_fit *fit, const plus_model *prior) {
     fit->prior = *prior;
@@ -145,6 +145,20 @@ static void reweigh(plus_fit *fit, const plus_shape *shape, size_t i) {
     iadp_plus_residuals_finish(&fit->residuals[i]);
 }
 
+/* A state that has hardly moved can take any coefficient, which would imply a vast load at the
+ * setpoint. This is the square of a plausible one: as large as the rates seen or within reach. */
+static double plausible_load(const plus_fit *fit, const plus_shape *shape, size_t i) {
+    double theta[PLUS_MAX_REGRESSORS];
+    double scale[PLUS_MAX_REGRESSORS];
+    coefficients_of(fit, theta);
+    iadp_plus_spread(&fit->summaries, shape, scale);
+    double sum = pow(fit->means[0].entry[shape->n + i], 2);
+    for (size_t a = 0; a < shape->n + shape->m; a++) {
+        sum += theta[a] * theta[a] * (a < shape->n ? scale[a] : pow(fit->range[a - shape->n], 2));
+    }
+    return sum;
+}
+
 /* The increments reach a stretch's longest time scale only late. If there is no load, its mean
  * tells far more. */
 static void presume_no_load(plus_fit *fit, const plus_shape *shape, size_t i) {
@@ -166,6 +180,9 @@ static void presume_no_load(plus_fit *fit, const plus_shape *shape, size_t i) {
         fit->load_variance[i] = variance + iadp_quadratic_form(p, regression->covariance, z);
         if (variance > 0 && load * load <= EVIDENT_LOAD * fit->load_variance[i]) {
             iadp_plus_regression_observe(regression, z, target, variance);
+        } else if (variance > 0 && k == 0) {
+            iadp_plus_regression_observe(regression, z, target,
+                                         variance + plausible_load(fit, shape, i));
         }
     }
     fit->solved = iadp_plus_regression_solve(regression);

@@ -15,7 +15,8 @@ typedef struct {
     /* Less the input that is presumed to hold the setpoint. An equation uses each unless the
      * increments show that there is a load. */
     plus_mean means[PLUS_MEANS];
-    double K[PLUS_OBLONG]; /* the gain in force */
+    double range[IADP_MAX_INPUTS]; /* each input's scale */
+    double K[PLUS_OBLONG];         /* the gain in force */
 
     uint64_t random;
     plus_model prior;

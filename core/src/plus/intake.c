@@ -10,6 +10,11 @@ static const double TRIM_DOUBT = 0.1;
 /* After this many settling times the anchor follows the trim, over this many of the load's windows.
  */
 static const double MATURE = 3, ANCHOR_WINDOWS = 8;
+/* The relative error of B, squared, at which it is first acted on; and the settling times after
+ * which a state that hardly moves has stalled. */
+static const double FIRST_RESPONSE = 0.6, STALLED = 0.5;
+/* Beyond this, the sums that are made of an entry could overflow. */
+static const double LARGEST_SQUARE = 1e120;
 /* The replay buffer gets so many entries in a settling time; with noise, fewer and longer ones. */
 static const double ENTRIES_A_SETTLING = 100, NOISY_ENTRY = 3, LONGEST_ENTRY = 4096;
 
@@ -20,8 +25,8 @@ void iadp_plus_retrim(plus_controller *self) {
     double excess = iadp_plus_trim(self->base.config, &law->model, law->K, self->load.anchor,
                                    PATIENCE * law->settling, trim);
     /* With no rows yet, the model is an earlier run's. */
-    bool believed =
-        round->doubt.trusted || round->age == 0 || (excess == 0 && round->doubt.mean < TRIM_DOUBT);
+    bool believed = round->doubt.trusted || round->urgent || round->age == 0 ||
+                    (excess == 0 && round->doubt.mean < TRIM_DOUBT);
     if (!isnan(excess)) {
         iadp_pack(law->trim, believed ? trim : self->load.anchor, self->shape.m);
     }
@@ -41,15 +46,36 @@ void iadp_plus_setpoint_changed(iadp_controller *controller, const double *previ
     iadp_pack(self->load.anchor, self->law.trim, self->shape.m);
 }
 
+/* Only a trim can end a stall, or give room to an input that rests at its limit. Then even a rough
+ * one is better than none. */
+static bool needs_trim(const plus_controller *self, double settling) {
+    const iadp_config *config = self->base.config;
+    const plus_round *round = &self->round;
+    bool cornered = false;
+    for (size_t j = 0; j < self->shape.m; j++) {
+        cornered |= self->load.anchor[j] <= iadp_plus_input_low(config, j) ||
+                    self->load.anchor[j] >= iadp_plus_input_high(config, j);
+    }
+    return (cornered && round->doubt.input < FIRST_RESPONSE) ||
+           (round->doubt.responded && self->load.age > STALLED * settling &&
+            iadp_plus_load_is_stalled(&self->load, &self->shape, config->objective.Q,
+                                      round->excursion.recent, self->law.settling));
+}
+
 static size_t follow_load(plus_controller *self, const double *entry, double settling) {
+    plus_round *round = &self->round;
     plus_load *load = &self->load;
     if (!iadp_plus_load_add(load, &self->shape, entry, settling)) {
         return 0;
     }
-    bool mature = self->round.doubt.trusted && load->age > MATURE * settling;
-    double share = mature ? load->pending / ANCHOR_WINDOWS : 0;
+    bool trusted = round->doubt.trusted;
+    if (round->urgent && trusted) {
+        iadp_pack(load->anchor, self->law.trim, self->shape.m);
+    }
+    round->urgent = !trusted && (round->urgent || needs_trim(self, settling));
+    double share = trusted && load->age > MATURE * settling ? load->pending / ANCHOR_WINDOWS : 0;
     iadp_plus_load_estimate(load, &self->shape, settling,
-                            self->round.open ? self->study.fit.load_variance : NULL,
+                            round->open ? self->study.fit.load_variance : NULL, round->urgent,
                             &self->law.model);
     iadp_plus_retrim(self);
     for (size_t j = 0; j < self->shape.m; j++) {
@@ -100,6 +126,10 @@ static size_t take_row(plus_controller *self, const double *row) {
     double entry[PLUS_MAX_ENTRY];
     iadp_state_difference(&config->plant, row, self->base.setpoint, entry);
     iadp_plus_felt_input(shape, self->law.model.taps, row, iadp_pack(&entry[n], &row[n], n));
+    if (!(iadp_dot(plus_entry_width(shape), entry, entry) < LARGEST_SQUARE)) {
+        self->overflowed = true;
+        return 0;
+    }
     self->residual =
         iadp_plus_law_residual(&self->law, &self->terms, config, entry, &entry[n], &entry[2 * n]);
     if (self->round.open) {

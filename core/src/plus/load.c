@@ -7,7 +7,7 @@ static const double FEWEST_ROWS = 16;
 static const double AGE_SHARE = 1.0 / 6, SETTLING_SHARE = 1.0 / 3, SHORTEST_WINDOW = 4;
 static const double ESTIMATES_A_WINDOW = 8;
 /* How many times its own variance the square of a change must be before it is acted on at all. */
-static const double CAUTION = 6;
+static const double CAUTION = 4;
 
 void iadp_plus_load_begin(plus_load *load, const plus_shape *shape, const double *anchor) {
     *load = (plus_load){0};
@@ -34,7 +34,7 @@ static double extrapolation(size_t n, const double *row, const double *e, double
 }
 
 void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double settling,
-                             const double *variance, plus_model *model) {
+                             const double *variance, bool urgent, plus_model *model) {
     size_t n = shape->n;
     double mean[PLUS_MAX_ENTRY];
     double rate = fmin(load->pending / 2, 1);
@@ -45,14 +45,31 @@ void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double se
         double lately = seen - load->usual[i];
         load->usual[i] += rate * lately;
         load->wander[i] += rate * (lately * lately - load->wander[i]);
-        double doubt = CAUTION * (load->wander[i] + (variance != NULL ? variance[i] : 0)) +
-                       extrapolation(n, &model->A[i * n], mean, load->age / settling);
+        double doubt = CAUTION * load->wander[i];
+        if (variance != NULL) {
+            doubt += CAUTION * variance[i] +
+                     extrapolation(n, &model->A[i * n], mean, load->age / settling);
+        }
         model->load[i] = -iadp_dot(shape->m, &model->B[i * shape->m], load->anchor);
         double change = seen - model->load[i];
-        if (load->age >= FEWEST_ROWS && change * change > doubt) {
+        if (urgent) {
+            model->load[i] = seen;
+        } else if (load->age >= FEWEST_ROWS && change * change > doubt) {
             model->load[i] += change - doubt / change;
         }
     }
+}
+
+bool iadp_plus_load_is_stalled(const plus_load *load, const plus_shape *shape, const double *Q,
+                               const double *recent, double settling) {
+    /* It would take this many settling times to arrive, and its mean is most of its error. */
+    static const double SLOW = 2.5, STEADY = 0.8;
+    size_t n = shape->n;
+    double mean[PLUS_MAX_ENTRY];
+    iadp_plus_means_read(&load->means, shape, 2, mean);
+    double error = iadp_quadratic_form(n, Q, mean);
+    return error > pow(SLOW * settling, 2) * iadp_quadratic_form(n, Q, &mean[n]) &&
+           error > STEADY * iadp_dot(n * n, Q, recent);
 }
 
 void iadp_plus_load_shift(plus_load *load, const plus_shape *shape, const double *shift,

@@ -21,9 +21,15 @@ bool iadp_plus_load_add(plus_load *load, const plus_shape *shape, const double *
                         double settling);
 
 /* Sets the model's load: what the anchor implies, moved towards what the mean says as far as that
- * is clear. `variance` (n) is what the model's own errors add, or NULL. */
+ * is clear. `variance` (n) is what the model's own errors add; NULL takes the model at its word. If
+ * it is `urgent`, all of the mean's load is taken. */
 void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double settling,
-                             const double *variance, plus_model *model);
+                             const double *variance, bool urgent, plus_model *model);
+
+/* Whether the state has all but come to rest away from the setpoint. `recent` is the mean of e e',
+ * and `settling` is in seconds. */
+bool iadp_plus_load_is_stalled(const plus_load *load, const plus_shape *shape, const double *Q,
+                               const double *recent, double settling);
 
 /* The setpoint has moved by `shift` (n). The model says at once what that does to its load. */
 void iadp_plus_load_shift(plus_load *load, const plus_shape *shape, const double *shift,

@@ -30,7 +30,7 @@ bool iadp_plus_observe(iadp_controller *controller, const iadp_sample *sample) {
     iadp_pack(self->foreign[0], sample->u, self->shape.m);
     iadp_plus_take(self, sample);
     iadp_plus_round_work(self, SIZE_MAX);
-    return true;
+    return !self->overflowed;
 }
 
 static bool check_inputs(const plus_controller *self, iadp_error *error) {
@@ -74,7 +74,7 @@ bool iadp_plus_conclude(iadp_controller *controller, iadp_error *error) {
     }
     round->doubt.trusted = true;
     iadp_plus_load_estimate(&self->load, &self->shape, self->law.settling / self->shape.step,
-                            self->study.fit.load_variance, &self->law.model);
+                            self->study.fit.load_variance, false, &self->law.model);
     iadp_plus_retrim(self);
     round->open = false;
     return true;

@@ -34,6 +34,7 @@ typedef struct {
     bool open;
     bool again; /* the plant changed */
     bool refinement_due;
+    bool urgent; /* the plant needs a trim before the model is trusted */
     double age, opened, next_study, next_epoch;
     double epoch_gains[2][PLUS_OBLONG]; /* the optimum when the last two epochs began */
     plus_doubt doubt;

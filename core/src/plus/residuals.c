@@ -11,7 +11,7 @@ static const double FEWEST = 4;
 /* Motion hides behind a sensor's steps until its power is this share of theirs. */
 static const double HIDDEN = 1.0 / 8;
 /* The probe is enough once the motion has these times the power of the noise and of the misfit. */
-static const double OVER_NOISE = 2000, OVER_MISFIT = 2;
+static const double OVER_NOISE = 2000, OVER_MISFIT = 1;
 
 /* White noise in a state, as seen in the increments of its rate at a level, over that at level 0.
  */

@@ -40,6 +40,7 @@ void iadp_plus_round_begin(plus_controller *self, bool again) {
 
 void iadp_plus_round_reopen(plus_controller *self) {
     self->round.open = true;
+    self->round.urgent = false;
     self->round.opened = self->round.age;
     iadp_plus_doubt_raise(&self->round.doubt);
 }

@@ -29,13 +29,14 @@ static size_t recall(plus_study *study) {
 }
 
 bool iadp_plus_study_succeeded(const plus_study *study) {
-    return study->design.found && study->caution.design.found;
+    return study->design.found && study->caution.design.found &&
+           iadp_all_finite(PLUS_OBLONG, study->caution.design.K);
 }
 
 static size_t age(plus_study *study, const plus_shape *shape) {
     /* The first rows are often from far out, so they fade, and fast if later ones contradict them.
      */
-    static const double AGREEMENT = 0.5, LEAST_KEPT = 0.05, MOST_KEPT = 0.7;
+    static const double AGREEMENT = 0.35, LEAST_KEPT = 0.05, MOST_KEPT = 0.7;
     double kept = iadp_clamp(AGREEMENT / fabs(study->fit.contradiction), LEAST_KEPT, MOST_KEPT);
     size_t work = iadp_plus_evidence_age(&study->evidence, shape->width, study->index, kept);
     if (++study->index == PLUS_LEVELS) {

@@ -30,6 +30,10 @@ static double *reduced_of(plus_taps *taps, const plus_shape *shape) {
     return &taps->reduced[taps->equation * size * size];
 }
 
+static void next_equation(plus_taps *taps, const plus_shape *shape) {
+    taps->equation = taps->equation + 1 < shape->n ? taps->equation + 1 : 0;
+}
+
 static size_t weigh(plus_taps *taps, const plus_shape *shape, const plus_evidence *evidence,
                     const plus_fit *fit) {
     size_t size = plus_triangle(shape->width);
@@ -80,7 +84,7 @@ static size_t reduce(plus_taps *taps, const plus_shape *shape) {
         }
     }
     taps->index = 0;
-    taps->equation = (taps->equation + 1) % n;
+    next_equation(taps, shape);
     taps->stage = taps->equation == 0 ? TRY : WEIGH;
     return 4 * last * last;
 }
@@ -146,7 +150,7 @@ static size_t try_taps(plus_taps *taps, const plus_shape *shape, const plus_fit 
     }
     bool plausible = taps->index == 0 || taps->trial.delay + taps->trial.lag <= taps->longest;
     taps->trial_score += plausible ? fit_gains(taps, m, reduced_of(taps, shape)) : -INFINITY;
-    taps->equation = (taps->equation + 1) % shape->n;
+    next_equation(taps, shape);
     if (taps->equation == 0) {
         if (taps->index == 0 || taps->trial_score > taps->best_score + WORTHWHILE) {
             taps->best_score = taps->trial_score;
