@@ -3,6 +3,7 @@ add_library(plus_support STATIC ${support})
 target_include_directories(plus_support PUBLIC support)
 target_link_libraries(plus_support PUBLIC iadp_core iadp_link iadp_sim)
 
+include_directories(${PROJECT_SOURCE_DIR}/core/src)
 iadp_add_tests(plus_support)
 
 add_executable(iadp-bench-learning bench/learning.c)

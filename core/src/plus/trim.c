@@ -98,6 +98,19 @@ static violation worst_violation(const iadp_config *config, const rest *at, cons
     return worst;
 }
 
+/* For each input, the weight at which its range costs as much as all ranges do through the states.
+ */
+static void even_weights(const iadp_config *config, size_t m, const quadratic cost,
+                         double *weights) {
+    double total = 0;
+    for (size_t j = 0; j < m; j++) {
+        total += cost[j * (m + 2)] * pow(iadp_plus_input_range(config, j), 2);
+    }
+    for (size_t j = 0; j < m; j++) {
+        weights[j] = total / pow(iadp_plus_input_range(config, j), 2);
+    }
+}
+
 double iadp_plus_trim(const iadp_config *config, const plus_model *model, const double *K,
                       const double *anchor, double patience, double *trim) {
     size_t m = config->plant.m;
@@ -106,26 +119,28 @@ double iadp_plus_trim(const iadp_config *config, const plus_model *model, const 
         return NAN;
     }
     quadratic cost;
+    double weights[IADP_MAX_INPUTS] = {0};
     weigh_error(&at, config->objective.Q, cost);
-    double unit[IADP_MAX_INPUTS];
-    double scale = 0;
+    even_weights(config, m, cost, weights);
     for (size_t j = 0; j < m; j++) {
-        unit[j] = iadp_plus_input_range(config, j) * iadp_plus_input_range(config, j);
-        scale += cost[j * (m + 2)] * unit[j];
-    }
-    for (size_t j = 0; j < m; j++) {
-        pull(&at, j, anchor[j], ANCHOR_WEIGHT * scale / unit[j], cost);
+        pull(&at, j, anchor[j], ANCHOR_WEIGHT * weights[j], cost);
     }
     bool held[IADP_MAX_INPUTS] = {0};
+    double limit[IADP_MAX_INPUTS] = {0};
     double excess = 0;
     while (minimise(m, cost, trim)) {
         violation worst = worst_violation(config, &at, trim, held);
         if (worst.excess == 0) {
+            /* The policy's tanh never quite reaches a limit unless the trim is on it. */
+            for (size_t j = 0; j < m; j++) {
+                trim[j] = held[j] ? limit[j] : trim[j];
+            }
             return excess;
         }
         excess = fmax(excess, worst.excess);
         held[worst.input] = true;
-        pull(&at, worst.input, worst.limit, LIMIT_WEIGHT * scale / unit[worst.input], cost);
+        limit[worst.input] = worst.limit;
+        pull(&at, worst.input, worst.limit, LIMIT_WEIGHT * weights[worst.input], cost);
     }
     return NAN;
 }

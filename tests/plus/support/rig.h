@@ -15,14 +15,14 @@ typedef struct {
     uint64_t seed;
     double period;
     const rig *from; /* starts from what that one has learned */
-    bool frozen;
 
     /* The controller sees each state and input multiplied by these. Q, R and the setpoint are given
      * in the plant's units and converted, so the problem stays the same. */
     const double *state_units, *input_units;
+    double slew;     /* of every input, per second */
+    double lateness; /* as in real time: the share of a period before a command acts */
+    bool frozen;
     bool no_limits;    /* the description hides the trip limits */
-    double slew;       /* of every input, per second */
-    double lateness;   /* as in real time: the share of a period before a command acts */
     bool reports_last; /* the samples give the last command rather than the mean input */
 } rig_spec;
 
