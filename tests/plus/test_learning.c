@@ -87,7 +87,7 @@ static void random_plants_give_their_riccati_solutions(void **state) {
     }
 }
 
-/* The same noise and probe, so the two runs differ only in pivots and in when iterations stop. */
+/* With powers of two, the runs differ only by the rounding of other pivots. */
 static void units_do_not_change_what_is_learned(void **state) {
     (void)state;
     static const double STATES[] = {1024, 64, 1.0 / 512, 4096}, INPUTS[] = {1.0 / 2048};
@@ -97,9 +97,8 @@ static void units_do_not_change_what_is_learned(void **state) {
     spec.input_units = INPUTS;
     iadp_estimates scaled = learn(&spec, 3);
     for (size_t i = 0; i < 4; i++) {
-        assert_near(scaled.gain[i] * STATES[i] / INPUTS[0], plain.gain[i],
-                    1e-3 * fabs(plain.gain[i]));
-        assert_near(scaled.g_bar[i] * INPUTS[0] / STATES[i], plain.g_bar[i], 1e-3);
+        assert_near(scaled.gain[i] * STATES[i] / INPUTS[0], plain.gain[i], 1e-6);
+        assert_near(scaled.g_bar[i] * INPUTS[0] / STATES[i], plain.g_bar[i], 1e-6);
     }
 }
 

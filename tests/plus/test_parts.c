@@ -83,7 +83,7 @@ static void regression_drops_what_is_insignificant_in_any_units(void **state) {
     size_t rank = 0;
     assert_near(iadp_plus_regression_independence(&regression, &rank), 0, 0);
     assert_int_equal(rank, 2);
-    iadp_plus_regression_simplify(&regression, 2);
+    iadp_plus_regression_simplify(&regression, (double[]){2, 2, 2});
     assert_near(regression.solution[0], 5e-6, 5e-9);
     assert_near(regression.solution[1], 0, 0);
 }

@@ -6,7 +6,9 @@
 /* Bounds on the trace of A squared, which does not depend on the states' units. Under control, A
  * may grow a long way before it pays to act. */
 static const double RUNAWAY = 1e8, RUNAWAY_UNDER_CONTROL = 1e20;
-static const double VANISHED = 1e-9;
+/* A is gone when those products are this small, after enough steps for any chain of delays. */
+static const double VANISHED = 1e-20;
+static const int FEWEST_STEPS = 6;
 
 void iadp_plus_doubling_begin(plus_doubling *doubling, size_t n, bool controlled, int limit) {
     doubling->n = n;
@@ -54,11 +56,12 @@ static void judge(plus_doubling *doubling) {
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
             trace += doubling->A[i * n + j] * doubling->A[j * n + i];
-            total += fabs(doubling->A[i * n + j]);
+            total += fabs(doubling->A[i * n + j] * doubling->A[j * n + i]);
         }
     }
     doubling->diverged = !(fabs(trace) < (doubling->controlled ? RUNAWAY_UNDER_CONTROL : RUNAWAY));
-    doubling->done = ++doubling->steps >= doubling->limit || doubling->diverged || total < VANISHED;
+    doubling->done = ++doubling->steps >= doubling->limit || doubling->diverged ||
+                     (total < VANISHED && doubling->steps >= FEWEST_STEPS);
 }
 
 size_t iadp_plus_doubling_step(plus_doubling *doubling) {

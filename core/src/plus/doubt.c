@@ -7,7 +7,7 @@
 static const double SMALL = 0.05, SOON = 0.5, FAIR = 0.2, LATER = 2;
 static const double SETTLED = 0.003, SHORTEST = 3;
 /* Doubt that disturbances cause does not go away, so from about here more of it is accepted. */
-static const double WEARY = 7;
+static const double WEARY = 5.5;
 /* A new model is taken unless its doubt is above both this and that many times the least. */
 static const double HARMLESS = 0.02, MUCH_WORSE = 1.5;
 static const double CLEAR_RESPONSE = 0.04, INPUT_MEMORY = 0.7;

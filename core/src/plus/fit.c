@@ -12,6 +12,10 @@ static const double EVIDENT_LOAD = 9;
 /* Curvature may hide in a mean, where no increment shows it, as this share of each term. */
 static const double MEAN_BEND = 0.04;
 
+/* A plant seldom gains a term that it did not have: a change of this many times the prior value
+ * must be that many times more significant. */
+static const double NOVEL = 5, NOVELTY = 3;
+
 void iadp_plus_fit_begin(plus_fit *fit, const plus_model *prior) {
     fit->prior = *prior;
     fit->model = *prior;
@@ -227,10 +231,14 @@ static void conclude(plus_fit *fit, const plus_shape *shape, size_t i) {
     double theta[PLUS_MAX_REGRESSORS];
     size_t p = shape->n + shape->m;
     double variance[PLUS_MAX_REGRESSORS];
-    for (size_t a = shape->n; a < p; a++) {
+    double deviations[PLUS_MAX_REGRESSORS];
+    bool inherited = iadp_plus_model_responds(shape, &fit->prior);
+    for (size_t a = 0; a < p; a++) {
+        bool novel = inherited && fabs(fit->regression.solution[a]) > NOVEL * fabs(fit->theta[a]);
+        deviations[a] = (novel ? NOVELTY : 1) * fit->significant;
         variance[a] = fit->regression.covariance[a * p + a];
     }
-    iadp_plus_regression_simplify(&fit->regression, fit->significant);
+    iadp_plus_regression_simplify(&fit->regression, deviations);
     coefficients_of(fit, theta);
     fit->response = i > 0 ? fit->response : 0;
     for (size_t a = shape->n; a < p; a++) {

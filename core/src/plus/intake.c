@@ -74,9 +74,9 @@ static size_t follow_load(plus_controller *self, const double *entry, double set
     }
     round->urgent = !trusted && (round->urgent || needs_trim(self, settling));
     double share = trusted && load->age > MATURE * settling ? load->pending / ANCHOR_WINDOWS : 0;
-    static const double NONE[IADP_MAX_STATES];
-    const double *variance = trusted ? NONE : self->study.fit.load_variance;
-    iadp_plus_load_estimate(load, &self->shape, settling, round->open ? variance : NULL,
+    plus_wariness wariness = {.variance = trusted ? NULL : self->study.fit.load_variance,
+                              .recent = round->excursion.recent};
+    iadp_plus_load_estimate(load, &self->shape, settling, round->open ? &wariness : NULL,
                             round->urgent, &self->law.model);
     iadp_plus_retrim(self);
     for (size_t j = 0; j < self->shape.m; j++) {

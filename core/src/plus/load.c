@@ -23,18 +23,23 @@ bool iadp_plus_load_add(plus_load *load, const plus_shape *shape, const double *
     return load->pending * ESTIMATES_A_WINDOW >= 1;
 }
 
-/* Far from the setpoint, curvature passes for a load. A row of A is trusted to span the error `e`
- * only as the model stands the test of time. */
-static double extrapolation(size_t n, const double *row, const double *e, double maturity) {
+/* The square of what curvature may add to the mean of the equation with this row of A, where the
+ * mean error is `e`. The row is trusted to span that error only as the model stands the test of
+ * time; and a swing about it is partly rectified. */
+static double curvature(size_t n, const double *row, const double *e, const double *recent,
+                        double maturity) {
+    static const double RECTIFIED = 0.3;
     double reach = 0;
+    double swing = 0;
     for (size_t k = 0; k < n; k++) {
         reach += fabs(row[k] * e[k]);
+        swing += row[k] * row[k] * fmax(recent[k * n + k] - e[k] * e[k], 0);
     }
-    return reach * reach / (1 + maturity * maturity);
+    return reach * reach / (1 + maturity * maturity) + RECTIFIED * RECTIFIED * swing;
 }
 
 void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double settling,
-                             const double *variance, bool urgent, plus_model *model) {
+                             const plus_wariness *wariness, bool urgent, plus_model *model) {
     size_t n = shape->n;
     double mean[PLUS_MAX_ENTRY];
     double rate = fmin(load->pending / 2, 1);
@@ -46,9 +51,9 @@ void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double se
         load->usual[i] += rate * lately;
         load->wander[i] += rate * (lately * lately - load->wander[i]);
         double doubt = CAUTION * load->wander[i];
-        if (variance != NULL) {
-            doubt += CAUTION * variance[i] +
-                     extrapolation(n, &model->A[i * n], mean, load->age / settling);
+        if (wariness != NULL) {
+            doubt += wariness->variance != NULL ? CAUTION * wariness->variance[i] : 0;
+            doubt += curvature(n, &model->A[i * n], mean, wariness->recent, load->age / settling);
         }
         model->load[i] = -iadp_dot(shape->m, &model->B[i * shape->m], load->anchor);
         double change = seen - model->load[i];

@@ -20,11 +20,16 @@ void iadp_plus_load_begin(plus_load *load, const plus_shape *shape, const double
 bool iadp_plus_load_add(plus_load *load, const plus_shape *shape, const double *entry,
                         double settling);
 
+/* What else can pass for a load while the model is being learned. */
+typedef struct {
+    const double *variance; /* n, that the model's own errors add; or NULL */
+    const double *recent;   /* n x n, the mean of e e' lately */
+} plus_wariness;
+
 /* Sets the model's load: what the anchor implies, moved towards what the mean says as far as that
- * is clear. `variance` (n) is what the model's own errors add; NULL takes the model at its word. If
- * it is `urgent`, all of the mean's load is taken. */
+ * is clear, or all the way if it is `urgent`. `wariness` may be NULL. */
 void iadp_plus_load_estimate(plus_load *load, const plus_shape *shape, double settling,
-                             const double *variance, bool urgent, plus_model *model);
+                             const plus_wariness *wariness, bool urgent, plus_model *model);
 
 /* Whether the state has all but come to rest away from the setpoint. `recent` is the mean of e e',
  * and `settling` is in seconds. */

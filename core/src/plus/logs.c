@@ -73,8 +73,10 @@ bool iadp_plus_conclude(iadp_controller *controller, iadp_error *error) {
                          "independent signal added to the input");
     }
     round->doubt.trusted = true;
+    plus_wariness wariness = {self->study.fit.load_variance, round->excursion.recent};
     iadp_plus_load_estimate(&self->load, &self->shape, self->law.settling / self->shape.step,
-                            self->study.fit.load_variance, false, &self->law.model);
+                            &wariness, false, &self->law.model);
+
     iadp_plus_retrim(self);
     round->open = false;
     return true;

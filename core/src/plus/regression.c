@@ -89,16 +89,17 @@ void iadp_plus_regression_observe(plus_regression *regression, const double *z, 
     }
 }
 
-/* The coefficient with the lowest score, if that is under `deviations`; otherwise the size. */
+/* The coefficient that falls furthest short of its deviations; the size if none does. */
 static size_t weakest(const plus_regression *regression, const bool *used, const double *covariance,
-                      double deviations) {
+                      const double *deviations) {
     size_t p = regression->size;
     size_t found = p;
+    double lowest = 1;
     for (size_t a = 0; a < p; a++) {
         double variance = covariance[a * p + a];
-        double value = fabs(regression->solution[a]);
-        if (used[a] && variance > 0 && value < deviations * sqrt(variance)) {
-            deviations = value / sqrt(variance);
+        double score = fabs(regression->solution[a]) / deviations[a];
+        if (used[a] && variance > 0 && score < lowest * sqrt(variance)) {
+            lowest = score / sqrt(variance);
             found = a;
         }
     }
@@ -126,7 +127,7 @@ static void shrink(plus_regression *regression) {
     }
 }
 
-void iadp_plus_regression_simplify(plus_regression *regression, double deviations) {
+void iadp_plus_regression_simplify(plus_regression *regression, const double *deviations) {
     shrink(regression);
     size_t p = regression->size;
     bool used[PLUS_MAX_REGRESSORS] = {0};

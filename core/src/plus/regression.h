@@ -27,8 +27,9 @@ void iadp_plus_regression_observe(plus_regression *regression, const double *z, 
                                   double variance);
 
 /* After solving: shrinks the weak coefficients, then one at a time sets to zero those within
- * `deviations` standard deviations of it, and solves for the rest. It changes the information. */
-void iadp_plus_regression_simplify(plus_regression *regression, double deviations);
+ * their `deviations` (size) standard deviations of it, and solves for the rest. It changes the
+ * information. */
+void iadp_plus_regression_simplify(plus_regression *regression, const double *deviations);
 
 /* After solving: a random error (size) that has the solution's covariance. */
 void iadp_plus_regression_draw(const plus_regression *regression, uint64_t *random, double *error);
