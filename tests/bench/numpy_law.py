@@ -54,9 +54,8 @@ def control(endpoint, database, start):
         while (sample := socket.recv_json())["type"] == "sample":
             x = numpy.array(sample["x"])
             u = float(law.act(x))
-            socket.send_json(
-                {"type": "command", "run": sample["run"], "seq": sample["seq"], "u": [u]}
-            )
+            command = {"type": "command", "run": sample["run"], "seq": sample["seq"], "u": [u]}
+            socket.send_json(command, separators=(",", ":"))
             law.learn(x, 0 * x if last_x is None else (x - last_x) / period, sample["u"][0])
             last_x = x
             db.execute("INSERT INTO s VALUES (?, ?, ?, ?)", (sample["t"], *sample["x"], u))
