@@ -14,7 +14,7 @@ enum {
 };
 
 /* As shares of sums of squares: a misfit that matters, and what a fit may leave of it. */
-static const double MATERIAL = 1e-3, EXPLAINED = 0.5;
+static const double MATERIAL = 1e-3, EXPLAINED = 0.25;
 /* The penalty, in entries; its fall from round to round; and the least that a term is excused. */
 static const double FIRST_PENALTY = 0.1, LENIENCE = 0.25, LEAST_SHARE = 1e-3;
 /* A more lenient fit must cut the held-out error to this share. */
@@ -90,13 +90,15 @@ static void misfit_of(const plus_bends *bends, const plus_shape *shape, const do
                       double *v, double *misfit) {
     from_trim(bends, shape->m, &entry[2 * shape->n], v);
     for (size_t i = 0; i < shape->n; i++) {
-        misfit[i] =
-            entry[shape->n + i] - iadp_plus_model_rate(shape, &bends->law.model, i, entry, v);
+        misfit[i] = entry[shape->n + i] - bends->law.model.load[i] -
+                    iadp_plus_model_rate(shape, &bends->law.model, i, entry, &entry[2 * shape->n]);
     }
 }
 
+/* Feedback makes the noise in short entries look like a bend, so the misfit must exceed it. */
 static bool matters(const plus_bends *bends, size_t i) {
-    return bends->misfit[i] > MATERIAL * bends->motion[i];
+    return bends->misfit[i] >
+           fmax(MATERIAL * bends->motion[i], (double)bends->count * bends->noise[i]);
 }
 
 static size_t begin_gathering(plus_bends *bends, const plus_shape *shape, const plus_terms *terms) {

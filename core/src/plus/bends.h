@@ -16,6 +16,7 @@ typedef struct {
     int stage;
     size_t index, round;
     double motion[PLUS_MAX_CURVED_STATES], misfit[PLUS_MAX_CURVED_STATES]; /* sums of squares */
+    double noise[PLUS_MAX_CURVED_STATES]; /* set before beginning: the variance of a row's dx/dt */
     double input_scale[IADP_MAX_INPUTS];
     double size[PLUS_MAX_UNKNOWNS];  /* of each term, at the edge of the entries */
     double trial[PLUS_MAX_UNKNOWNS]; /* coefficients */

@@ -6,14 +6,21 @@
 /* Standard deviations at which a coefficient leaves its prior value. At first the states move
  * together, and a weak coefficient is better shared out than dropped. A change from an earlier
  * model needs the last, and twice that while the doubt is total. */
-static const double SIGNIFICANT_AT_FIRST = 1, SIGNIFICANT_LATER = 2.5, SIGNIFICANT_CHANGE = 3;
-static const double LATER = 4; /* settling times */
+static const double SIGNIFICANT_AT_FIRST = 1, SIGNIFICANT_LATER = 5, SIGNIFICANT_CHANGE = 3;
 /* The design looks ahead this many times the round's age, or the settling time found before it. */
-static const double FORESIGHT = 256, FORMER_FORESIGHT = 16;
+static const double FORESIGHT = 256, FORMER_FORESIGHT = 16, LONGEST_FORESIGHT = 1e9;
 /* The probe's longest hold, as shares of the age and of the settling time. */
 static const double HOLD_AGE = 1.0 / 6, HOLD_SETTLING = 0.5;
 /* Smoothing may cost this phase in radians, and last this share of the settling time. */
 static const double SMOOTHING_PHASE = 0.04, SMOOTHING_SETTLING = 0.02;
+
+static double significance(const plus_round *round, double maturity) {
+    if (round->former_settling > 0) {
+        return SIGNIFICANT_CHANGE * (1 + round->doubt.mean);
+    }
+    double later = round->doubt.responded ? fmin(maturity * maturity, 1) : 0;
+    return SIGNIFICANT_AT_FIRST + later * (SIGNIFICANT_LATER - SIGNIFICANT_AT_FIRST);
+}
 
 static void brief_fit(plus_controller *self, double maturity) {
     const plus_shape *shape = &self->shape;
@@ -30,11 +37,7 @@ static void brief_fit(plus_controller *self, double maturity) {
     if (!self->from_log && !self->guard.holding) {
         iadp_pack(fit->K, self->law.K, shape->m * shape->n);
     }
-    double later = self->round.doubt.mean < 1 ? fmin(maturity / LATER, 1) : 0;
-    fit->significant =
-        iadp_plus_model_responds(shape, &fit->prior)
-            ? SIGNIFICANT_CHANGE * (1 + self->round.doubt.mean)
-            : SIGNIFICANT_AT_FIRST + later * (SIGNIFICANT_LATER - SIGNIFICANT_AT_FIRST);
+    fit->significant = significance(&self->round, maturity);
 }
 
 static void brief_review(plus_controller *self, double age, double settling) {
@@ -56,14 +59,16 @@ void iadp_plus_brief(plus_controller *self) {
     plus_study *study = &self->study;
     double age = round->age * self->stride;
     double settling = self->law.settling / self->base.config->plant.period;
-    bool inherited = iadp_plus_model_responds(&self->shape, &study->fit.prior);
+    double former = round->former_settling / self->base.config->plant.period;
     brief_fit(self, age / settling);
     study->seeks_taps = round->doubt.studies % 2 == 1;
     study->taps.longest = round->age / 2;
     /* A log's rows are held back by one. */
     study->other_delay = self->from_log ? -self->stride : iadp_plus_lateness(&self->lateness);
     study->design.limit =
-        ilogb(fmax(FORESIGHT * age, inherited ? FORMER_FORESIGHT * settling : 1)) + 1;
+        ilogb(fmax(FORESIGHT * age, fmin(FORMER_FORESIGHT * former, LONGEST_FORESIGHT))) + 1;
+    /* Early models are mostly wrong, and it matters more to get to the next one. */
+    study->design.hasty = !round->doubt.responded && !self->from_log && round->former_settling == 0;
     brief_review(self, age, settling);
     study->caution.doubt = self->from_log ? 0 : round->doubt.mean;
     study->caution.input_doubt = round->doubt.input;
@@ -100,6 +105,10 @@ void iadp_plus_adopt(plus_controller *self) {
     plus_law *law = &self->law;
     memcpy(law->model.A, study->fit.model.A, sizeof law->model.A);
     memcpy(law->model.B, study->fit.model.B, sizeof law->model.B);
+    /* Entries that were taken with another timing would show false bends. */
+    if (iadp_plus_timings_differ(law->model.timing, study->fit.model.timing)) {
+        iadp_plus_experience_clear(&self->experience);
+    }
     iadp_plus_model_set_timing(&law->model, study->fit.model.timing);
     memcpy(law->K, study->caution.design.K, sizeof law->K);
     memcpy(law->P, study->caution.design.P, sizeof law->P);

@@ -5,7 +5,8 @@
 
 /* Caution halves at the first doubt, and ends below the second. */
 static const double FAIR_DOUBT = 0.1, SLIGHT_DOUBT = 0.01;
-/* The first discount, over the round's age; and its growth from one trial to the next. */
+/* The first discount, over the round's age; and its growth to the next trial, which is squared each
+ * time in a hasty design. */
 static const double DISCOUNT = 0.16, GROWTH = 1.3;
 /* Doubt that outlasts a settling time is about slow modes, and calls for this many times as much.
  */
@@ -78,6 +79,7 @@ size_t iadp_plus_caution_begin(plus_caution *caution, const iadp_config *config,
                                const plus_model *model, const plus_design *bold) {
     caution->design = *bold;
     caution->done = false;
+    caution->growth = GROWTH;
     double discount = DISCOUNT / caution->age;
     if (overreaches(caution, config, bold)) {
         return try_discount(caution, config, model, discount, 0);
@@ -101,7 +103,9 @@ size_t iadp_plus_caution_advance(plus_caution *caution, const iadp_config *confi
     }
     if (!caution->with_delay && design->found) {
         if (design->discount < 1 && overreaches(caution, config, design)) {
-            return try_discount(caution, config, model, GROWTH * design->discount, 0);
+            double discount = caution->growth * design->discount;
+            caution->growth = bold->hasty ? caution->growth * caution->growth : GROWTH;
+            return try_discount(caution, config, model, discount, 0);
         }
         if (bold->delay > 0) {
             return try_discount(caution, config, model, design->discount, bold->delay);

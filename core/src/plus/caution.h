@@ -16,6 +16,7 @@ typedef struct {
     double former[PLUS_OBLONG]; /* its gain */
     double recent[PLUS_SQUARE]; /* the mean of e e', lately */
 
+    double growth; /* of the discount, for the next trial */
     bool with_delay;
     bool done;
     plus_design design; /* the result */

@@ -14,7 +14,7 @@ static const double DELAY_MARGIN = 1.15;
 static const double WORTHWHILE = 0.99;
 /* Restraint hardly slows a loop that is nearly deadbeat, or already as slow as its plant allows. */
 static const double LITTLE_CHANGE = 0.97, DEADBEAT = 0.5;
-static const double RESTRAINT_STEP = 4, MOST_RESTRAINT = 1e9;
+static const double RESTRAINT_STEP = 4, MOST_RESTRAINT = 1e9, HASTY_RESTRAINT = 4;
 
 static void begin_trial(plus_design *design, double restraint) {
     design->stage = OPTIMISE;
@@ -73,7 +73,8 @@ static void finish_optimising(plus_design *design) {
     if (first) {
         keep_trial(design);
         design->unbounded = design->doubling.diverged;
-        design->done = design->unbounded || design->bandwidth * design->delay < HARMLESS_PHASE;
+        design->delay_matters = design->bandwidth * design->delay >= HARMLESS_PHASE;
+        design->done = design->unbounded || !design->delay_matters;
     } else {
         design->done = design->bandwidth > LITTLE_CHANGE * before && design->bandwidth < DEADBEAT;
     }
@@ -96,7 +97,8 @@ static size_t finish_evaluating(plus_design *design) {
         work = iadp_plus_loop_anticipate(&design->loop, design->trial_optimum, design->delay,
                                          design->trial_K);
         begin_evaluation(design, true);
-    } else if ((design->improved || design->too_late) && design->trial_restraint < MOST_RESTRAINT) {
+    } else if ((design->improved || design->too_late) &&
+               design->trial_restraint < (design->hasty ? HASTY_RESTRAINT : MOST_RESTRAINT)) {
         begin_trial(design, RESTRAINT_STEP * design->trial_restraint);
     } else {
         design->done = true;

@@ -10,6 +10,7 @@ typedef struct {
     double delay;                   /* periods from a command to its effect */
     double spread[IADP_MAX_STATES]; /* variances of the starts on which gains are compared */
     double discount;                /* per period */
+    bool hasty;                     /* few gains are tried against the delay */
     int limit;                      /* the horizon is 2^limit periods */
 
     int stage;
@@ -21,6 +22,7 @@ typedef struct {
 
     /* Results. */
     bool done, found;
+    bool delay_matters;
     bool unbounded;              /* the model has an unstable mode that the inputs cannot reach */
     bool too_late;               /* with this delay, no gain that was tried is stable */
     double restraint;            /* what R was multiplied by */

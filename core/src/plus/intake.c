@@ -15,8 +15,8 @@ static const double MATURE = 3, ANCHOR_WINDOWS = 8;
 static const double FIRST_RESPONSE = 0.6, STALLED = 0.5;
 /* Beyond this, the sums that are made of an entry could overflow. */
 static const double LARGEST_SQUARE = 1e120;
-/* The replay buffer gets so many entries in a settling time; with noise, fewer and longer ones. */
-static const double ENTRIES_A_SETTLING = 100, NOISY_ENTRY = 3, LONGEST_ENTRY = 4096;
+/* The replay buffer gets so many entries in a settling time. */
+static const double ENTRIES_A_SETTLING = 100, LONGEST_ENTRY = 4096;
 
 void iadp_plus_retrim(plus_controller *self) {
     const plus_round *round = &self->round;
@@ -112,9 +112,8 @@ static void remember(plus_controller *self, const double *entry, double settling
     round->age++;
     iadp_plus_excursion_add(&round->excursion, &self->shape, &self->base.config->objective,
                             self->study.caution.former, settling, entry);
-    double length = iadp_clamp(fmin(settling, 4 * round->age) / ENTRIES_A_SETTLING *
-                                   (1 + NOISY_ENTRY * self->noisiness),
-                               1, LONGEST_ENTRY);
+    double length =
+        iadp_clamp(fmin(settling, 4 * round->age) / ENTRIES_A_SETTLING, 1, LONGEST_ENTRY);
     iadp_plus_experience_add(&self->experience, &self->shape, entry, (size_t)length,
                              self->law.spread);
 }

@@ -51,6 +51,10 @@ void iadp_plus_model_set_timing(plus_model *model, plus_timing timing) {
     iadp_plus_mix_taps(timing, model->taps);
 }
 
+bool iadp_plus_timings_differ(plus_timing a, plus_timing b) {
+    return fabs(a.delay - b.delay) + fabs(a.lag - b.lag) > 0.5 + (b.delay + b.lag) / 10;
+}
+
 double iadp_plus_model_rate(const plus_shape *shape, const plus_model *model, size_t i,
                             const double *e, const double *u) {
     return iadp_dot(shape->n, &model->A[i * shape->n], e) +

@@ -62,6 +62,9 @@ void iadp_plus_felt_input(const plus_shape *shape, const double *taps, const dou
 void iadp_plus_mix_taps(plus_timing timing, double *taps);
 void iadp_plus_model_set_timing(plus_model *model, plus_timing timing);
 
+/* Whether they differ by enough to matter. */
+bool iadp_plus_timings_differ(plus_timing a, plus_timing b);
+
 /* Entry i of A e + B u. */
 double iadp_plus_model_rate(const plus_shape *shape, const plus_model *model, size_t i,
                             const double *e, const double *u);

@@ -5,7 +5,7 @@
 #include "trim.h"
 
 /* Multiply-adds of learning in a period of 1 ms or less, and at most in a longer one. */
-static const double SLICE = 20000, LARGEST_SLICE = 160000;
+static const double SLICE = 25000, LARGEST_SLICE = 160000;
 /* With `bandwidth`, a row lasts this many radians of it, if that is longer than a period. */
 static const double ROW_PHASE = 0.02, LONGEST_STRIDE = 1e6;
 

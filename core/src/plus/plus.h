@@ -36,6 +36,7 @@ typedef struct {
     bool refinement_due;
     bool urgent; /* the plant needs a trim before the model is trusted */
     double age, opened, next_study, next_epoch;
+    double former_settling; /* s, of the policy from before the round; 0 if there was none */
     double epoch_gains[2][PLUS_OBLONG]; /* the optimum when the last two epochs began */
     plus_doubt doubt;
     plus_excursion excursion;
@@ -49,8 +50,8 @@ typedef struct {
     size_t slice;                  /* of work, in a period */
     plus_terms terms;
     plus_law law;
-    double noisiness; /* from 0 to 1: how far noise is what limits learning */
-    bool too_late;    /* no gain copes with the delay */
+
+    bool too_late; /* no gain copes with the delay */
 
     bool from_log;
     bool overflowed;

@@ -10,8 +10,8 @@ static const double BORROWED = 5;
 static const double FEWEST = 4;
 /* Motion hides behind a sensor's steps until its power is this share of theirs. */
 static const double HIDDEN = 1.0 / 8;
-/* The probe is enough once the motion has these times the power of the noise and of the misfit. */
-static const double OVER_NOISE = 2000, OVER_MISFIT = 1;
+/* The probe is enough once the motion has this many times the power of the noise. */
+static const double OVER_NOISE = 2000;
 
 /* White noise in a state, as seen in the increments of its rate at a level, over that at level 0.
  */
@@ -112,13 +112,18 @@ double iadp_plus_residuals_noisiness(const plus_residuals *residuals, const plus
     size_t finest = summaries->count[newest] > summaries->count[PLUS_LEVELS] ? newest : PLUS_LEVELS;
     double noise = 1;
     double misfit = 1;
+    double slow_misfit = 1;
     for (size_t level = 0; level < PLUS_LEVELS; level++) {
         plus_summary sums = iadp_plus_summary(summaries, shape, finest + level, equation);
         if (sums.count >= FEWEST && sums.yy > 0) {
             double power = sums.yy / sums.count;
             noise = residuals->variance[finest] * white_share(level) / power;
-            misfit = fmin(misfit, residuals->variance[finest + level] / power);
+            slow_misfit = residuals->variance[finest + level] / power;
+            misfit = fmin(misfit, slow_misfit);
         }
     }
-    return fmin(fmax(OVER_NOISE * noise, OVER_MISFIT * misfit), 1);
+    /* Curvature leaves a small share of the slow motion unexplained, and a disturbance much of it.
+     */
+
+    return fmin(fmax(fmax(OVER_NOISE * noise, misfit), slow_misfit * slow_misfit), 1);
 }

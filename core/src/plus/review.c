@@ -110,7 +110,7 @@ static void finish(plus_review *review, const plus_design *design) {
     size_t n = design->loop.n;
     review->doubt += design->restraint * iadp_plus_design_mean_cost(design, review->doubling.H, n) /
                      iadp_plus_design_mean_cost(design, design->P, n);
-    if (review->doubling.diverged || !(review->doubt < 1)) {
+    if (review->doubling.diverged || !(review->doubt >= 0 && review->doubt < 1)) {
         review->doubt = 1;
     }
     double longest = ldexp(1, design->limit);

@@ -2,6 +2,8 @@
 #include "numbers.h"
 #include "plus.h"
 
+/* The work that any piece takes beside its arithmetic. */
+static const size_t OVERHEAD = 60;
 static const double FEWEST_ROWS = 128;
 /* A plant is stable by itself if its motion dies out within this many settling times of its loop.
  */
@@ -18,6 +20,7 @@ void iadp_plus_round_begin(plus_controller *self, bool again) {
                                .next_epoch = FIRST_EPOCH};
     study->stage = PLUS_STUDY_IDLE;
     study->caution.has_former = iadp_plus_model_responds(&self->shape, &self->law.model);
+    self->round.former_settling = study->caution.has_former ? self->law.settling : 0;
     memcpy(study->caution.former, self->law.K, sizeof self->law.K);
     self->refinement.stage = PLUS_REFINEMENT_IDLE;
     self->law.curvature.used &= !again;
@@ -66,11 +69,11 @@ static size_t begin_study(plus_controller *self) {
     return 2000;
 }
 
-static void size_probe(plus_controller *self) {
+static void size_probe(plus_controller *self, double noisiness) {
     const plus_round *round = &self->round;
     bool hopeless = !round->doubt.responded && round->age > PLUS_PATIENCE;
     plus_need need = {.doubt = round->doubt.mean,
-                      .noisiness = self->noisiness,
+                      .noisiness = noisiness,
                       .input_doubt = hopeless ? 0 : round->doubt.input,
                       .first_cost = round->excursion.first_cost,
                       .stake = self->study.caution.has_former ? round->excursion.stake : INFINITY};
@@ -93,26 +96,28 @@ static size_t conclude_study(plus_controller *self) {
         iadp_plus_adopt(self);
         self->law.curvature.used &= !doubt->trusted || doubt->mean < SPOILING_DOUBT;
     }
-    self->noisiness = iadp_plus_fit_noisiness(&study->fit, &self->shape);
-    size_probe(self);
+    double noisiness = iadp_plus_fit_noisiness(&study->fit, &self->shape);
+    size_probe(self, noisiness);
     if (doubt->trusted) {
         iadp_plus_watch_calibrate(&self->watch, &self->shape, &study->fit);
     }
     if (round->age >= FEWEST_ROWS && !self->too_late &&
         iadp_plus_doubt_settled(doubt, maturity_of(self))) {
         round->open = false;
-        self->smoothing = self->noisiness < 1 ? 0 : self->smoothing;
+        self->smoothing = noisiness < 1 ? 0 : self->smoothing;
         round->refinement_due = doubt->mean < REFINING_DOUBT;
     }
     return 2000 + 1000 * self->shape.n;
 }
 
-/* Policy iteration assumes no delay, so it is left out where delay has changed the gain much. */
+/* Policy iteration assumes no delay, so it is left out where delay matters. */
 static size_t begin_refinement(plus_controller *self) {
     self->round.refinement_due = false;
-    if (!iadp_plus_bends_possible(&self->shape, &self->terms) || self->study.design.restraint > 1) {
+    if (!iadp_plus_bends_possible(&self->shape, &self->terms) || self->study.design.delay_matters ||
+        !self->round.doubt.trusted) {
         return 0;
     }
+    iadp_pack(self->refinement.bends.noise, self->watch.floor[0], self->shape.n);
     return iadp_plus_refinement_begin(&self->refinement, &self->law, &self->experience);
 }
 
@@ -153,5 +158,6 @@ void iadp_plus_round_work(plus_controller *self, size_t budget) {
     while (work < budget) {
         budget -= work;
         work = advance(self);
+        work += work < SIZE_MAX ? OVERHEAD : 0;
     }
 }

@@ -110,7 +110,7 @@ void iadp_plus_save(const iadp_controller *controller, double *own) {
 }
 
 bool iadp_plus_inherit(iadp_config *config, iadp_knowledge own, iadp_error *error) {
-    static const double LONGEST_TIME = 1e15;
+    static const double LONGEST_TIME = 1e30;
     double version = own.values[0];
     if ((version != 1 && version != VERSION) ||
         own.count != stored_count(&config->plant, version)) {

@@ -80,16 +80,16 @@ static size_t fit(plus_study *study, const plus_shape *shape, const iadp_config 
     return 0;
 }
 
-/* A new timing needs a new fit. */
+/* A timing that is much changed needs a new fit. */
 static size_t seek_taps(plus_study *study, const plus_shape *shape, const iadp_config *config) {
     if (!study->taps.done) {
         return iadp_plus_taps_advance(&study->taps, shape, &study->evidence, &study->fit);
     }
     plus_timing before = study->fit.model.timing;
-    if (before.delay == study->taps.best.delay && before.lag == study->taps.best.lag) {
+    iadp_plus_model_set_timing(&study->fit.model, study->taps.best);
+    if (!iadp_plus_timings_differ(before, study->taps.best)) {
         return begin_design(study, shape, config);
     }
-    iadp_plus_model_set_timing(&study->fit.model, study->taps.best);
     enter(study, PLUS_STUDY_SUMMARISE);
     return 0;
 }

@@ -141,6 +141,14 @@ static double handicap(plus_timing trial) {
            OCTAVE_HANDICAP * log2(1 + trial.delay + trial.lag);
 }
 
+/* A short lag and a slow stable mode fit as well with their times swapped, so a timing that has
+ * been found may grow only by degrees. */
+static bool is_plausible(const plus_taps *taps, plus_timing present) {
+    double found = present.delay + present.lag;
+    double length = taps->trial.delay + taps->trial.lag;
+    return length <= taps->longest && (found == 0 || length <= 2 * found + 4);
+}
+
 static size_t try_taps(plus_taps *taps, const plus_shape *shape, const plus_fit *fit) {
     size_t m = shape->m;
     if (taps->equation == 0) {
@@ -148,7 +156,7 @@ static size_t try_taps(plus_taps *taps, const plus_shape *shape, const plus_fit 
         iadp_plus_mix_taps(taps->trial, taps->mix);
         taps->trial_score = -handicap(taps->trial);
     }
-    bool plausible = taps->index == 0 || taps->trial.delay + taps->trial.lag <= taps->longest;
+    bool plausible = taps->index == 0 || is_plausible(taps, fit->model.timing);
     taps->trial_score += plausible ? fit_gains(taps, m, reduced_of(taps, shape)) : -INFINITY;
     next_equation(taps, shape);
     if (taps->equation == 0) {

@@ -17,6 +17,7 @@ enum {
 };
 
 static iadp_sample samples[STEPS];
+static int attempt[STEPS];
 
 void measured_step(iadp_controller *controller, const iadp_sample *sample);
 
@@ -29,27 +30,32 @@ __attribute__((noinline)) void measured_step(iadp_controller *controller,
     __asm__ volatile("");
 }
 
-static size_t record(const rig_spec *spec) {
+static void record(const rig_spec *spec) {
     rig *learner = rig_open(spec);
     size_t count = 0;
-    while (count < STEPS && rig_step(learner)) {
-        if (count == 0 || learner->sample.t > samples[count - 1].t) {
+    while (count < STEPS) {
+        if (!rig_step(learner)) {
+            rig_restart(learner);
+        } else if (count == 0 || learner->sample.t > samples[count - 1].t) {
+            attempt[count] = learner->attempts;
             samples[count++] = learner->sample;
         }
     }
     rig_close(learner);
-    return count;
 }
 
-static double replay(const rig_spec *spec, size_t count) {
+static double replay(const rig_spec *spec) {
     rig *fresh = rig_open(spec);
     double began = iadp_now();
-    for (size_t k = 0; k < count; k++) {
+    for (size_t k = 0; k < STEPS; k++) {
+        if (k > 0 && attempt[k] != attempt[k - 1]) {
+            iadp_controller_restart(fresh->controller);
+        }
         measured_step(fresh->controller, &samples[k]);
     }
     double seconds = iadp_now() - began;
     rig_close(fresh);
-    return seconds / (double)count;
+    return seconds / STEPS;
 }
 
 int main(int argc, char **argv) {
@@ -67,10 +73,10 @@ int main(int argc, char **argv) {
     if (family.n > 0) {
         random_plant_draw(&plant, &family, 1);
     }
-    size_t count = record(&plant.spec);
+    record(&plant.spec);
     double best = INFINITY;
     for (long repeats = argc > 3 ? strtol(argv[3], NULL, 10) : 9; repeats > 0; repeats--) {
-        best = fmin(best, replay(&plant.spec, count));
+        best = fmin(best, replay(&plant.spec));
     }
     printf("%.0f\n", best * 1e9);
     return 0;
