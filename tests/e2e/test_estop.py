@@ -1,6 +1,7 @@
 """The emergency stop: it ends everything, holds, and gets through whatever else is going on."""
 
 import contextlib
+import select
 import signal
 import socket
 
@@ -63,8 +64,10 @@ def test_it_gets_through_when_streams_and_idle_connections_are_at_their_limits(s
 def test_waits_whose_clients_left_give_their_places_back(server):
     run_id = server.start(endless())
     with contextlib.ExitStack() as held:
-        for _ in range(64):
-            waiting = held.enter_context(contextlib.closing(server.connect()))
+        waits = [held.enter_context(contextlib.closing(server.connect())) for _ in range(65)]
+        for waiting in waits:
             waiting.request("GET", f"/api/v1/runs/{run_id}?wait=1000")
-        wait_until(lambda: server.request("GET", "/plants/f16").status == 503)
+        # One is answered, and so refused, only when the others hold every place.
+        assert select.select([waiting.sock for waiting in waits], [], [], 60)[0]
+        server.expect(503, "GET", "/plants/f16")
     wait_until(lambda: server.request("GET", "/plants/f16").status == 200)
