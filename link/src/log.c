@@ -2,6 +2,7 @@
 
 #include <poll.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 
 /* For a reader that is only a little behind. One that has missed a line gets none. */
@@ -14,8 +15,8 @@ static bool has_room(FILE *stream, int timeout_ms) {
 }
 
 void iadp_log(FILE *stream, const char *format, ...) {
-    static unsigned long counts[2]; /* each is guarded by its stream's lock */
-    unsigned long *left_out = &counts[stream == stderr];
+    static atomic_ulong counts[2];
+    atomic_ulong *left_out = &counts[stream == stderr];
     char line[2048];
     va_list arguments;
     va_start(arguments, format);
@@ -26,8 +27,8 @@ void iadp_log(FILE *stream, const char *format, ...) {
     if (!has_room(stream, *left_out == 0 ? PATIENCE_MS : 0)) {
         ++*left_out;
     } else if (*left_out > 0) {
-        fprintf(stream, "%lu lines were left out, as nothing read them.\n%s\n", *left_out, line);
-        *left_out = 0;
+        fprintf(stream, "%lu lines were left out, as nothing read them.\n%s\n",
+                atomic_exchange(left_out, 0), line);
     } else {
         fprintf(stream, "%s\n", line);
     }
