@@ -6,7 +6,11 @@
 /* Standard deviations at which a coefficient leaves its prior value. At first the states move
  * together, and a weak coefficient is better shared out than dropped. A change from an earlier
  * model needs the last, and twice that while the doubt is total. */
-static const double SIGNIFICANT_AT_FIRST = 1, SIGNIFICANT_LATER = 5, SIGNIFICANT_CHANGE = 3;
+static const double SIGNIFICANT_AT_FIRST = 1, SIGNIFICANT_LATER = 2.5, SIGNIFICANT_CHANGE = 3;
+static const double LATER = 4; /* settling times */
+/* Curvature can pass for a slow mode, and its errors are not random, so where noise is not the
+ * limit, more is needed, and sooner. */
+static const double SIGNIFICANT_CURVED = 5;
 /* The design looks ahead this many times the round's age, or the settling time found before it. */
 static const double FORESIGHT = 256, FORMER_FORESIGHT = 16, LONGEST_FORESIGHT = 1e9;
 /* The probe's longest hold, as shares of the age and of the settling time. */
@@ -18,8 +22,10 @@ static double significance(const plus_round *round, double maturity) {
     if (round->former_settling > 0) {
         return SIGNIFICANT_CHANGE * (1 + round->doubt.mean);
     }
-    double later = round->doubt.responded ? fmin(maturity * maturity, 1) : 0;
-    return SIGNIFICANT_AT_FIRST + later * (SIGNIFICANT_LATER - SIGNIFICANT_AT_FIRST);
+    bool noisy = round->noisiness >= 1;
+    double later = fmin(noisy ? maturity / LATER : maturity * maturity, 1);
+    double rise = (noisy ? SIGNIFICANT_LATER : SIGNIFICANT_CURVED) - SIGNIFICANT_AT_FIRST;
+    return SIGNIFICANT_AT_FIRST + (round->doubt.responded ? later * rise : 0);
 }
 
 static void brief_fit(plus_controller *self, double maturity) {

@@ -150,7 +150,8 @@ static void reweigh(plus_fit *fit, const plus_shape *shape, size_t i) {
 }
 
 /* A state that has hardly moved can take any coefficient, which would imply a vast load at the
- * setpoint. This is the square of a plausible one: as large as the rates seen or within reach. */
+ * setpoint. This is the square of a plausible one: as large as the rates seen, with a tenth of
+ * what the inputs can give. */
 static double plausible_load(const plus_fit *fit, const plus_shape *shape, size_t i) {
     double theta[PLUS_MAX_REGRESSORS];
     double scale[PLUS_MAX_REGRESSORS];
@@ -158,7 +159,8 @@ static double plausible_load(const plus_fit *fit, const plus_shape *shape, size_
     iadp_plus_spread(&fit->summaries, shape, scale);
     double sum = pow(fit->means[0].entry[shape->n + i], 2);
     for (size_t a = 0; a < shape->n + shape->m; a++) {
-        sum += theta[a] * theta[a] * (a < shape->n ? scale[a] : pow(fit->range[a - shape->n], 2));
+        sum +=
+            theta[a] * theta[a] * (a < shape->n ? scale[a] : pow(fit->range[a - shape->n] / 10, 2));
     }
     return sum;
 }

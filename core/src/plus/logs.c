@@ -9,7 +9,7 @@ enum {
 
 /* An input is pure feedback if less than this share of its changes is its own. */
 static const double LEAST_FREEDOM = 1e-3;
-static const double MOST_DOUBT = 0.1;
+static const double MOST_DOUBT = 0.05;
 
 static void begin_log(plus_controller *self) {
     plus_timing timing = self->law.model.timing;

@@ -37,6 +37,7 @@ typedef struct {
     bool urgent; /* the plant needs a trim before the model is trusted */
     double age, opened, next_study, next_epoch;
     double former_settling; /* s, of the policy from before the round; 0 if there was none */
+    double noisiness;       /* from 0 to 1: how far noise is what limits learning */
     double epoch_gains[2][PLUS_OBLONG]; /* the optimum when the last two epochs began */
     plus_doubt doubt;
     plus_excursion excursion;

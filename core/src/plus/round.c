@@ -69,11 +69,11 @@ static size_t begin_study(plus_controller *self) {
     return 2000;
 }
 
-static void size_probe(plus_controller *self, double noisiness) {
+static void size_probe(plus_controller *self) {
     const plus_round *round = &self->round;
     bool hopeless = !round->doubt.responded && round->age > PLUS_PATIENCE;
     plus_need need = {.doubt = round->doubt.mean,
-                      .noisiness = noisiness,
+                      .noisiness = round->noisiness,
                       .input_doubt = hopeless ? 0 : round->doubt.input,
                       .first_cost = round->excursion.first_cost,
                       .stake = self->study.caution.has_former ? round->excursion.stake : INFINITY};
@@ -96,15 +96,15 @@ static size_t conclude_study(plus_controller *self) {
         iadp_plus_adopt(self);
         self->law.curvature.used &= !doubt->trusted || doubt->mean < SPOILING_DOUBT;
     }
-    double noisiness = iadp_plus_fit_noisiness(&study->fit, &self->shape);
-    size_probe(self, noisiness);
+    round->noisiness = iadp_plus_fit_noisiness(&study->fit, &self->shape);
+    size_probe(self);
     if (doubt->trusted) {
         iadp_plus_watch_calibrate(&self->watch, &self->shape, &study->fit);
     }
     if (round->age >= FEWEST_ROWS && !self->too_late &&
         iadp_plus_doubt_settled(doubt, maturity_of(self))) {
         round->open = false;
-        self->smoothing = noisiness < 1 ? 0 : self->smoothing;
+        self->smoothing = round->noisiness < 1 ? 0 : self->smoothing;
         round->refinement_due = doubt->mean < REFINING_DOUBT;
     }
     return 2000 + 1000 * self->shape.n;
