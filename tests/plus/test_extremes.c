@@ -47,7 +47,7 @@ static void disturb(const iadp_plant *plant, iadp_sample *sample, double gain, u
     sample->t += random_uniform(seed) < 0.003 ? 1000 * plant->period : 0;
     for (size_t i = 0; i < plant->n; i++) {
         double jump = random_uniform(seed) < 0.001 ? 1e9 : 0;
-        sample->x[i] = 0.9 * sample->x[i] + gain * (sample->u[i % plant->m] + jump);
+        sample->x[i] = 0.9 * sample->x[i] + gain * (sample->u[i < plant->m ? i : 0] + jump);
     }
 }
 

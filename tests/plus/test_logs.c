@@ -16,7 +16,7 @@ enum {
     MOST_ROWS = 1000
 };
 
-static iadp_sample samples[MOST_ROWS + 2];
+static iadp_reading readings[MOST_ROWS + 2];
 
 static void record(const log_spec *log, uint64_t seed) {
     static const double GAIN[] = {2, 25, 1, 3};
@@ -27,7 +27,7 @@ static void record(const log_spec *log, uint64_t seed) {
     for (size_t row = 0; row < MOST_ROWS + 2; row++) {
         iadp_reading reading;
         assert_true(iadp_sim_read(plant->sim, &reading));
-        samples[row] = reading.sample;
+        readings[row] = reading;
         added = row % 5 == 0 ? log->excitation * (2 * random_uniform(&seed) - 1) : added;
         double u = added;
         for (size_t i = 0; !log->open_loop && i < 4; i++) {
@@ -46,8 +46,8 @@ static double learn_from(log_spec log, uint64_t seed, iadp_error *error) {
     record(&log, seed);
     rig *learner = rig_open(&(rig_spec){.model = "cart-pole", .period = 0.01, .no_limits = true});
     for (size_t row = 1; row <= (log.rows > 0 ? log.rows : MOST_ROWS); row++) {
-        iadp_sample sample = samples[row];
-        sample.u[0] = samples[(int)row - log.shift].u[0];
+        iadp_sample sample = readings[row].sample;
+        sample.u[0] = readings[(int)row - log.shift].sample.u[0];
         assert_true(iadp_controller_observe(learner->controller, &sample));
     }
     double ratio = NAN;

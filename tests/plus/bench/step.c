@@ -16,8 +16,12 @@ enum {
     STEPS = 12000
 };
 
-static iadp_sample samples[STEPS];
-static int attempt[STEPS];
+typedef struct {
+    iadp_sample sample;
+    int attempt;
+} entry;
+
+static entry entries[STEPS];
 
 void measured_step(iadp_controller *controller, const iadp_sample *sample);
 
@@ -36,9 +40,8 @@ static void record(const rig_spec *spec) {
     while (count < STEPS) {
         if (!rig_step(learner)) {
             rig_restart(learner);
-        } else if (count == 0 || learner->sample.t > samples[count - 1].t) {
-            attempt[count] = learner->attempts;
-            samples[count++] = learner->sample;
+        } else if (count == 0 || learner->sample.t > entries[count - 1].sample.t) {
+            entries[count++] = (entry){learner->sample, learner->attempts};
         }
     }
     rig_close(learner);
@@ -48,10 +51,10 @@ static double replay(const rig_spec *spec) {
     rig *fresh = rig_open(spec);
     double began = iadp_now();
     for (size_t k = 0; k < STEPS; k++) {
-        if (k > 0 && attempt[k] != attempt[k - 1]) {
+        if (k > 0 && entries[k].attempt != entries[k - 1].attempt) {
             iadp_controller_restart(fresh->controller);
         }
-        measured_step(fresh->controller, &samples[k]);
+        measured_step(fresh->controller, &entries[k].sample);
     }
     double seconds = iadp_now() - began;
     rig_close(fresh);

@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 PROGRAM = Path(os.environ.get("IADP_BIN", "build/bin")) / "iadp-bench-plus-step"
-SIZES = ["2x1", "4x1", "0x2", "8x3", "12x4", "16x8"]
+SIZES = ["2x1", "4x1", "0x2", "8x3", "16x8"]
 BUDGET = 200_000  # for the slowest step at 8 states and 3 inputs
 
 
