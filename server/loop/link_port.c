@@ -1,5 +1,7 @@
 #include "loop/port.h"
 
+#include <sched.h>
+
 /* How long a plant may take to say `stopped`, in s. */
 static const double STOP_TIMEOUT = 1.0;
 
@@ -12,8 +14,12 @@ static iadp_link_event receive(void *link, int timeout_ms, iadp_reading *reading
     return iadp_link_receive(link, timeout_ms, reading, error);
 }
 
+/* The command leaves on ZeroMQ's own thread, which may be waiting for this very core. Without the
+ * yield, it would wait until the controller had finished learning. */
 static bool command(void *link, uint64_t seq, const double *u) {
-    return iadp_link_command(link, seq, u);
+    bool queued = iadp_link_command(link, seq, u);
+    sched_yield();
+    return queued;
 }
 
 static bool stop(void *link) {

@@ -6,7 +6,7 @@ import subprocess
 from benching import RESTLESS, TOOLS, heading, row, serving, verdict
 
 ROUNDS = 9
-STEPS = 30_000
+STEPS = 20_000
 
 
 def echo_rate(folder):
