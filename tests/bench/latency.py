@@ -51,7 +51,7 @@ def percentiles(rounds):
 
 
 def latency(folder):
-    with serving(folder, "latency") as server, bench_plant(3000) as plant:
+    with serving(folder, "latency") as server, bench_plant(2000) as plant:
         contest = Contest(server, folder, *plant, period=0.001)
         export = f"/runs/{long_run(server, 3_600_000)}/samples.csv"
 

@@ -8,7 +8,7 @@ from numpy_law import PAPER_BASIS
 
 PAPER_RUN = {"plant": "pendulum", "controller": {"type": "iadp", "basis": PAPER_BASIS}}
 RUNS = 40
-TURNS = 5
+TURNS = 3
 
 
 def time_one(server, route, request):
