@@ -5,9 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Large enough that SQLite's page overhead is small, and small enough to rewrite often. */
+/* Small enough to rewrite often. SQLite keeps 2 kB of a long row with its key and the rest on pages
+ * of its own, and this much just fills two of those. */
 enum {
-    CHUNK_BYTES = 32768
+    CHUNK_BYTES = 34700
 };
 
 typedef struct {

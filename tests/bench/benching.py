@@ -49,6 +49,15 @@ def bench_plant(count=0, options=RESTLESS):
 
 
 def long_run(server, samples):
+    """A run that the server stores from a sweep's worker, which is far quicker than any link."""
+    run = {"plant": "pendulum", "plant_options": RESTLESS, "controller": {"type": "iadp"}}
+    request = {"run": run, "vary": {"duration": [samples / 1000]}}
+    (run_id,) = server.expect(201, "POST", "/sweeps", request).json["runs"]
+    assert server.wait(run_id)["state"] == "finished"
+    return run_id
+
+
+def linked_run(server, samples):
     """Puts that many samples through the server's link, loop and store, as fast as they go."""
     with bench_plant() as (endpoint, _):
         name = f"flood {samples}"

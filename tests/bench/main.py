@@ -34,6 +34,7 @@ USUAL = {
     "law": law_speed.law,
     "sweep": sweep_speed.sweep,
     "estop": estop.estop,
+    "linked": scale.linked,
     "length": scale.length,
     "count": scale.count,
     "learning": learning,

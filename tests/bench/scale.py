@@ -3,7 +3,17 @@
 import sqlite3
 import statistics
 
-from benching import download, heading, long_run, row, seconds, serving, status_mb, verdict
+from benching import (
+    download,
+    heading,
+    linked_run,
+    long_run,
+    row,
+    seconds,
+    serving,
+    status_mb,
+    verdict,
+)
 
 SAMPLES = 3_600_000
 
@@ -25,16 +35,30 @@ def storage_ratio(server):
     return sum(path.stat().st_size for path in files) / (8 * doubles)
 
 
+def record_and_export(server, make_run, samples, source):
+    export = download(server, f"/runs/{make_run(server, samples)}/samples.csv")
+    speed = samples / seconds(export.wait)
+    assert export.returncode == 0
+    peak = verdict(status_mb(server.process, "VmHWM"), 50, digits=1)
+    row(f"{samples:,}", source, peak, verdict(storage_ratio(server), 1.25), f"{speed:,.0f}")
+
+
+def memory_heading():
+    columns = ["Peak resident, MB", "Storage / raw doubles", "Export, rows a second"]
+    heading("A long run and its export", "Samples", "From", *columns)
+
+
+def linked(folder):
+    memory_heading()
+    with serving(folder, "linked") as server:
+        record_and_export(server, linked_run, SAMPLES, "a plant")
+
+
 def length(folder):
-    title = "A long run and its export"
-    heading(title, "Samples", "Peak resident, MB", "Storage / raw doubles", "Export, rows a second")
+    memory_heading()
     with serving(folder, "short") as short, serving(folder, "long") as long:
-        for server, samples in ((short, SAMPLES), (long, 10 * SAMPLES)):
-            export = download(server, f"/runs/{long_run(server, samples)}/samples.csv")
-            speed = samples / seconds(export.wait)
-            assert export.returncode == 0
-            peak = verdict(status_mb(server.process, "VmHWM"), 50, digits=1)
-            row(f"{samples:,}", peak, verdict(storage_ratio(server), 1.25), f"{speed:,.0f}")
+        record_and_export(short, long_run, SAMPLES, "a worker")
+        record_and_export(long, long_run, 10 * SAMPLES, "a worker")
 
         heading("Plot queries", "Query", "3.6 million samples, ms", "36 million, ms", "Ratio")
         for name, path in {
