@@ -14,12 +14,14 @@ static iadp_link_event receive(void *link, int timeout_ms, iadp_reading *reading
     return iadp_link_receive(link, timeout_ms, reading, error);
 }
 
+static bool command(void *link, uint64_t seq, const double *u) {
+    return iadp_link_command(link, seq, u);
+}
+
 /* The command leaves on ZeroMQ's own thread, which may be waiting for this very core. Without the
  * yield, it would wait until the controller had finished learning. */
-static bool command(void *link, uint64_t seq, const double *u) {
-    bool queued = iadp_link_command(link, seq, u);
+static void let_command_leave(void) {
     sched_yield();
-    return queued;
 }
 
 static bool stop(void *link) {
@@ -31,5 +33,5 @@ static uint64_t stale_count(const void *link) {
 }
 
 plant_port port_over_link(iadp_link *link) {
-    return (plant_port){link, start, receive, command, stop, stale_count};
+    return (plant_port){link, start, receive, command, stop, stale_count, let_command_leave};
 }

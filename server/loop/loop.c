@@ -221,6 +221,9 @@ static void answer_sample(loop *self) {
     }
     bool sent = send_if_newest(self);
     double sent_at = sent ? iadp_now() : NAN;
+    if (sent && self->setup->port.let_command_leave != NULL) {
+        self->setup->port.let_command_leave();
+    }
 
     recorder_before_learning(&self->record, sample->t);
     if (!iadp_controller_learn(self->setup->controller, sample)) {

@@ -263,8 +263,15 @@ def test_iadp_plus_learns_to_balance_a_cart_pole_in_real_time_over_tcp(server, r
     server.register(
         "rig", (rig("--mjcf", example) if mjcf else rig("--model", "cart-pole")).endpoint
     )
-    controller = {"type": "iadp-plus"}
-    run = server.run(endless("rig", period=0.002, duration=6, attempts=5, controller=controller))
-    assert run["state"] == "finished", run["fault"]
-    angle = next(c["name"] for c in run["columns"] if (c["role"], c["index"]) == ("state", 1))
-    assert max(map(abs, server.columns(run["id"])[angle][-250:])) < 0.1
+    spec = endless("rig", period=0.002, duration=6, attempts=3, controller={"type": "iadp-plus"})
+    for _ in range(4):
+        run = server.run(spec)
+        angle = next(c["name"] for c in run["columns"] if (c["role"], c["index"]) == ("state", 1))
+        if (
+            run["state"] == "finished"
+            and max(map(abs, server.columns(run["id"])[angle][-250:])) < 0.1
+        ):
+            return
+        # No controller holds the pole while the machine stands still, so only that earns a retrial.
+        assert run["timing"]["jitter"]["max"] > 0.05, run
+    pytest.skip("this machine stalled for more than 25 periods in every trial")
