@@ -18,9 +18,9 @@ static bool command(void *link, uint64_t seq, const double *u) {
     return iadp_link_command(link, seq, u);
 }
 
-/* The command leaves on ZeroMQ's own thread, which may be waiting for this very core. Without the
- * yield, it would wait until the controller had finished learning. */
-static void let_command_leave(void) {
+/* Messages move on ZeroMQ's own thread, which may be waiting for this very core. Without the
+ * yield, a command would wait until the controller had finished learning. */
+static void give_way(void) {
     sched_yield();
 }
 
@@ -33,5 +33,5 @@ static uint64_t stale_count(const void *link) {
 }
 
 plant_port port_over_link(iadp_link *link) {
-    return (plant_port){link, start, receive, command, stop, stale_count, let_command_leave};
+    return (plant_port){link, start, receive, command, stop, stale_count, give_way};
 }

@@ -13,6 +13,10 @@ enum {
 /* A plant may need a moment to get going, and has had no command yet. In s. */
 static const double FIRST_SAMPLE_GRACE = 2.0;
 
+/* In lockstep the next sample is moments away, and waking a sleeping core costs more than looking
+ * for it this long. In s. */
+static const double EAGER_WAIT = 200e-6;
+
 /* A poll that takes longer than the first was held up, and then gets up to the second. In s. */
 static const double OWN_STALL = 0.05;
 static const double CATCH_UP = 0.5;
@@ -101,16 +105,24 @@ static void receive(loop *self, delivery *into, int timeout_ms) {
     into->arrived = iadp_now();
 }
 
+static void give_way(const loop *self) {
+    if (self->setup->port.give_way != NULL) {
+        self->setup->port.give_way();
+    }
+}
+
 /* Returns with something in `got`, unless the attempt has ended. */
 static void await_delivery(loop *self, delivery *got, double since, double patience) {
     double deadline = since + patience;
     double looked = since;
     bool forgiven = false;
     while (!end_if_told(self)) {
-        receive(self, got, POLL_MS);
+        bool eager = self->settings->clock == IADP_LOCKSTEP && looked < since + EAGER_WAIT;
+        receive(self, got, eager ? 0 : POLL_MS);
         if (got->event != IADP_LINK_QUIET) {
             return;
         }
+        give_way(self);
         /* If it was this process that stood still, the plant's messages are only now coming in. */
         if (got->arrived > deadline && got->arrived - looked > OWN_STALL && !forgiven) {
             deadline = got->arrived + fmin(patience, CATCH_UP);
@@ -221,9 +233,7 @@ static void answer_sample(loop *self) {
     }
     bool sent = send_if_newest(self);
     double sent_at = sent ? iadp_now() : NAN;
-    if (sent && self->setup->port.let_command_leave != NULL) {
-        self->setup->port.let_command_leave();
-    }
+    give_way(self);
 
     recorder_before_learning(&self->record, sample->t);
     if (!iadp_controller_learn(self->setup->controller, sample)) {

@@ -12,7 +12,7 @@ typedef struct {
     bool (*command)(void *self, uint64_t seq, const double *u);
     bool (*stop)(void *self);
     uint64_t (*stale_count)(const void *self); /* or NULL */
-    void (*let_command_leave)(void);           /* or NULL; called between sending and learning */
+    void (*give_way)(void);                    /* to the transport's own thread; or NULL */
 } plant_port;
 
 /* A plant across ZeroMQ. The link stays the caller's. */
