@@ -10,7 +10,7 @@ import numpy
 from benching import TOOLS, bench_plant, downloading, heading, long_run, row, serving, verdict
 
 ROUNDS = 10
-RATES = [1000, 2000, 3000, 4000, 5000, 6000, 8000, 10000, 12000, 15000, 20000]
+RATES = [250, 500, 1000, 2000, 3000, 4000, 6000, 8000, 12000, 16000]
 
 
 class Contest:
@@ -89,9 +89,11 @@ def rate(folder):
             for name, results in zip(late, zip(*rounds)):
                 periods = sum(each["periods"] for each in results)
                 late[name][hertz] = sum(each["late"] for each in results) / periods
+            if all(shares[hertz] > 0.1 for shares in late.values()):
+                break
 
     heading("Late commands", "Rate, Hz", "Bare C echo", "iadp-server, `iadp-plus`")
-    for hertz in RATES:
+    for hertz in late["echo"]:
         row(hertz, *(f"{shares[hertz]:.2%}" for shares in late.values()))
-    held = [max([0] + [hz for hz in RATES if shares[hz] < 0.01]) for shares in late.values()]
+    held = [max([0] + [hz for hz in shares if shares[hz] < 0.01]) for shares in late.values()]
     row("Highest with under 1%", *held)
