@@ -43,7 +43,8 @@ CREATE TABLE series (
     PRIMARY KEY (run_id, name)
 );
 
--- Level 0 holds the rows. Level k holds two rows of extremes for each 32 * 4^(k-1) of them.
+-- Level 0 holds the rows. For each 32 * 4^(k-1) of them, level k holds two rows of extremes in
+-- samples, and the last row in other series.
 CREATE TABLE chunks (
     run_id INTEGER NOT NULL,
     series TEXT NOT NULL,

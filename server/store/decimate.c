@@ -10,24 +10,6 @@ static bool allocate(row_table *table, size_t rows, size_t width, failure *why) 
     return table->values != NULL || fail_out_of_memory(why);
 }
 
-bool decimate_evenly(series_reader *reader, row_range range, size_t points, row_table *table,
-                     failure *why) {
-    int64_t count = range.end - range.first;
-    int64_t rows = count < (int64_t)points ? count : (int64_t)points;
-    if (!allocate(table, (size_t)rows, reader->width, why)) {
-        return false;
-    }
-    for (int64_t i = 0; i < rows; i++) {
-        int64_t index = range.first + (i == 0 ? 0 : i * (count - 1) / (rows - 1));
-        const double *row = series_reader_row(reader, 0, index, why);
-        if (row == NULL) {
-            return false;
-        }
-        memcpy(table->values + table->rows++ * table->width, row, table->width * sizeof(double));
-    }
-    return true;
-}
-
 /* The coarsest level that has a summary starting at `position` and no longer than `room`. */
 static size_t coarsest_level(const series_reader *reader, int64_t position, int64_t room) {
     size_t level = 0;
@@ -36,6 +18,28 @@ static size_t coarsest_level(const series_reader *reader, int64_t position, int6
         level++;
     }
     return level;
+}
+
+bool decimate_evenly(series_reader *reader, row_range range, size_t points, row_table *table,
+                     failure *why) {
+    int64_t count = range.end - range.first;
+    int64_t rows = count < (int64_t)points ? count : (int64_t)points;
+    if (!allocate(table, (size_t)rows, reader->width, why)) {
+        return false;
+    }
+    /* Between the ends, the nearest earlier row of a level that is just fine enough will do. */
+    size_t level = rows > 1 ? coarsest_level(reader, 0, (count - 1) / (rows - 1)) : 0;
+    for (int64_t i = 0; i < rows; i++) {
+        int64_t index = range.first + (i == 0 ? 0 : i * (count - 1) / (rows - 1));
+        size_t from = i == 0 || i == rows - 1 ? 0 : level;
+        const double *row =
+            series_reader_row(reader, from, (index + 1) / series_span(from) - 1, why);
+        if (row == NULL) {
+            return false;
+        }
+        memcpy(table->values + table->rows++ * table->width, row, table->width * sizeof(double));
+    }
+    return true;
 }
 
 /* Adds the row or the summary at `*position` to the bucket, and moves past it. */

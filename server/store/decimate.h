@@ -13,7 +13,8 @@ typedef struct {
 bool decimate_keeping_peaks(series_reader *reader, row_range range, size_t points, row_table *table,
                             failure *why);
 
-/* Takes whole rows at even distances, always with the first and the last. */
+/* Takes whole rows at nearly even distances, always with the first and the last. Not for samples,
+ * whose summaries are not whole rows, unless every row of the range is taken. */
 bool decimate_evenly(series_reader *reader, row_range range, size_t points, row_table *table,
                      failure *why);
 

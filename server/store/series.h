@@ -1,4 +1,4 @@
-/* A series is a growing table of doubles whose first column is time, stored in chunks. Samples
+/* A series is a growing table of doubles whose first column is time, stored in chunks. Most
  * also keep levels of ever coarser summaries, so that a plot reads as much for any length of run.
  */
 #ifndef SERVER_STORE_SERIES_H

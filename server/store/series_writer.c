@@ -23,6 +23,7 @@ struct series_writer {
     const char *name;
     size_t width, level_count;
     int64_t chunk_rows;
+    bool keeps_peaks; /* a summary is two rows of extremes, not just the last row */
     level_writer levels[SERIES_MAX_LEVELS];
 };
 
@@ -34,7 +35,8 @@ series_writer *series_writer_create(sqlite3 *db, int64_t run, series_kind kind, 
                            .run = run,
                            .name = series_name(kind),
                            .width = width,
-                           .level_count = kind == SERIES_SAMPLES ? SERIES_MAX_LEVELS : 1,
+                           .level_count = kind == SERIES_EXPERIENCE ? 1 : SERIES_MAX_LEVELS,
+                           .keeps_peaks = kind == SERIES_SAMPLES,
                            .chunk_rows = chunk_rows > 0 ? (int64_t)chunk_rows : 1};
     if (!sql_run(db,
                  "INSERT INTO series (run_id, name, width, chunk_rows, levels, columns) "
@@ -75,9 +77,9 @@ static bool store_open_chunk(series_writer *writer, size_t k) {
 static double *next_row(series_writer *writer, size_t k) {
     level_writer *level = &writer->levels[k];
     if (level->chunk == NULL) {
-        level->summary = k + 1 < writer->level_count ? extremes_create(writer->width) : NULL;
+        level->summary = extremes_create(writer->width);
         level->chunk = malloc((size_t)writer->chunk_rows * writer->width * sizeof(double));
-        if (level->chunk == NULL || (level->summary == NULL && k + 1 < writer->level_count)) {
+        if (level->chunk == NULL || level->summary == NULL) {
             return NULL;
         }
     }
@@ -94,23 +96,23 @@ bool series_writer_append(series_writer *writer, const double *row) {
     /* Like a carry in counting: a level that completes a span hands a summary to the next. */
     for (size_t k = 0; added != NULL; k++) {
         level_writer *level = &writer->levels[k];
-        size_t count = k == 0 ? 1 : 2;
+        size_t count = k > 0 && writer->keeps_peaks ? 2 : 1;
         level->rows += (int64_t)count;
         if (level->rows % writer->chunk_rows == 0 && !store_open_chunk(writer, k)) {
             return false;
         }
-        if (level->summary == NULL) {
-            return true;
-        }
-        for (size_t i = 0; i < count; i++) {
+        for (size_t i = 0; writer->keeps_peaks && i < count; i++) {
             extremes_add(level->summary, added + i * writer->width);
         }
-        if (level->rows % (k == 0 ? SERIES_FIRST_SPAN : 2 * SERIES_SPAN_FACTOR) != 0) {
+        int64_t span = k == 0 ? SERIES_FIRST_SPAN : (int64_t)count * SERIES_SPAN_FACTOR;
+        if (k + 1 == writer->level_count || level->rows % span != 0) {
             return true;
         }
         added = next_row(writer, k + 1);
-        if (added != NULL) {
+        if (added != NULL && writer->keeps_peaks) {
             extremes_take(level->summary, added);
+        } else if (added != NULL) {
+            memcpy(added, row, writer->width * sizeof(double));
         }
     }
     return false;

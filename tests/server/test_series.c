@@ -29,13 +29,15 @@ static int store_series(void **state) {
     sqlite3 *db = database_open_writer(":memory:", false, &why);
     assert_true(sql_run(db, "PRAGMA foreign_keys = OFF", ""));
     series_writer *writer = series_writer_create(db, 1, SERIES_SAMPLES, WIDTH, "[]");
+    series_writer *weights = series_writer_create(db, 1, SERIES_WEIGHTS, WIDTH, "[]");
     for (int64_t i = 0; i < ROWS; i++) {
         double row[WIDTH];
         make_row(i, row);
-        assert_true(series_writer_append(writer, row));
+        assert_true(series_writer_append(writer, row) && series_writer_append(weights, row));
         assert_true(scramble((uint32_t)i) % 997 != 0 || series_writer_flush(writer));
     }
-    assert_true(series_writer_flush(writer));
+    assert_true(series_writer_flush(writer) && series_writer_flush(weights));
+    series_writer_destroy(weights);
     series_writer_destroy(writer);
     *state = db;
     return 0;
@@ -108,16 +110,28 @@ static void buckets_tile_any_range_and_hold_its_extremes_in_order(void **state) 
     series_reader_close(&reader);
 }
 
-static void an_even_choice_has_both_ends(void **state) {
+static void an_even_choice_has_whole_rows_and_both_ends(void **state) {
     failure why = {0};
     series_reader reader;
-    row_table table;
-    assert_true(series_reader_open(&reader, *state, 1, SERIES_SAMPLES, &why));
-    assert_true(decimate_evenly(&reader, (row_range){0, ROWS}, 3, &table, &why));
-    for (size_t row = 0; row < 3; row++) {
-        assert_near(table.values[row * WIDTH], 35000.0 * (double)row, 0);
+    assert_true(series_reader_open(&reader, *state, 1, SERIES_WEIGHTS, &why));
+    for (uint32_t trial = 0; trial < 100; trial++) {
+        size_t points = 2 + scramble(trial) % (trial % 2 ? 20 : 3000);
+        row_range range = {trial * 7, ROWS - trial};
+        double step = (double)(range.end - range.first - 1) / (double)(points - 1);
+        row_table table;
+        assert_true(decimate_evenly(&reader, range, points, &table, &why));
+        assert_int_equal(table.rows, points);
+        for (size_t i = 0; i < points; i++) {
+            const double *got = table.values + i * WIDTH;
+            double whole[WIDTH];
+            make_row((int64_t)got[0], whole);
+            assert_memory_equal(got, whole, sizeof whole);
+            bool is_end = i == 0 || i == points - 1;
+            assert_near(got[0], (double)range.first + step * (double)i, is_end ? 1e-6 : step + 1);
+            assert_true(i == 0 || got[0] > got[-WIDTH]);
+        }
+        free(table.values);
     }
-    free(table.values);
     series_reader_close(&reader);
 }
 
@@ -125,6 +139,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_row_reads_back),
         cmocka_unit_test(buckets_tile_any_range_and_hold_its_extremes_in_order),
-        cmocka_unit_test(an_even_choice_has_both_ends)};
+        cmocka_unit_test(an_even_choice_has_whole_rows_and_both_ends)};
     return cmocka_run_group_tests(tests, store_series, close_database);
 }
